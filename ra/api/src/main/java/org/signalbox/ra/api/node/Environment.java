@@ -1,0 +1,21 @@
+package org.signalbox.ra.api.node;
+
+import java.time.Clock;
+import org.signalbox.ra.api.settings.Reloads;
+
+/** The parts of the node that adaptors and services both use. */
+public interface Environment {
+    Clock clock();
+
+    EventLoop events();
+
+    Metrics metrics();
+
+    Alarms alarms();
+
+    HomeNetwork network();
+
+    Peering peering();
+
+    Reloads reloads();
+}

@@ -1,0 +1,46 @@
+package org.signalbox.ra.api.node;
+
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+
+/** Ends a chain of stages without hiding its failure. */
+public final class Stages {
+    private static final Logger LOG = LogManager.getLogger(Stages.class);
+
+    private Stages() {}
+
+    /** Passes the result to one consumer or the failure to the other, and logs what either of them throws. */
+    public static <T> void then(CompletionStage<T> stage, Consumer<? super T> onResult, Consumer<Throwable> onFailure) {
+        watch(stage.handle((result, failure) -> {
+            if (failure == null) {
+                onResult.accept(result);
+            } else {
+                onFailure.accept(cause(failure));
+            }
+            return true;
+        }));
+    }
+
+    /** For a stage that is not expected to fail. */
+    public static <T> void then(CompletionStage<T> stage, Consumer<? super T> onResult) {
+        watch(stage.thenAccept(onResult));
+    }
+
+    /** Logs the failure of a stage that nobody waits for. */
+    public static void watch(CompletionStage<?> stage) {
+        stage.whenComplete((result, failure) -> {
+            if (failure != null) {
+                LOG.error("An operation failed", cause(failure));
+            }
+        });
+    }
+
+    /** Returns the failure without the wrapper that dependent stages put around it. */
+    public static Throwable cause(Throwable failure) {
+        Throwable inner = failure.getCause();
+        return failure instanceof CompletionException && inner != null ? inner : failure;
+    }
+}

@@ -1,0 +1,36 @@
+package org.signalbox.ra.api.path;
+
+/** How one attempt ended. */
+public sealed interface Delivery {
+    Delivery DONE = new Delivered();
+    Delivery PASS = new Passed("");
+
+    /** It arrived. */
+    record Delivered() implements Delivery {}
+    /** The next leg has its turn. A cause that is not empty goes into the history. After the last leg it is retried. */
+    record Passed(String cause) implements Delivery {}
+    /**
+     * It failed. The operator's table of causes may overrule the handling.
+     *
+     * @param partsDelivered how many parts of a long message arrived first. The next attempt gets only the others
+     */
+    record Failed(String cause, Handling handling, int partsDelivered) implements Delivery {
+        public Failed(String cause, Handling handling) {
+            this(cause, handling, 0);
+        }
+    }
+    /** Somebody else has it now. It leaves its queue and waits for {@link Ledger#settle}, or ends as unknown. */
+    record HandedOver(Work work) implements Delivery {}
+
+    /** What follows a failure. */
+    enum Handling {
+        /** The retry schedule. */
+        RETRY,
+        /** Wait for {@link MessagePath#wake}, with a slow retry in case that never comes. */
+        WAIT,
+        /** No attempt was made, as with no link or no bind. Try again soon, and count nothing. */
+        DEFER,
+        /** The message ends as undeliverable. */
+        FAIL
+    }
+}

@@ -1,0 +1,27 @@
+package org.signalbox.ra.api.path;
+
+import java.util.concurrent.CompletionStage;
+
+/** One way to deliver. The legs of a destination's kind are tried in order until one does not pass. */
+public interface Leg {
+    /** The order of the centre's own leg to the handset. */
+    int HANDSET = 1000;
+
+    /** Returns the name in the history of attempts. */
+    String name();
+    /** Begins a burst of deliveries to one destination. */
+    Session open(Destination destination);
+    /** Returns how many messages for one destination may be under way at once. Above 1, order is that of sending. */
+    default int window(Destination destination) {
+        return 1;
+    }
+
+    /** A burst. A leg that keeps nothing between messages can give a lambda. */
+    interface Session extends AutoCloseable {
+        /** Tries once. The stage must complete, on the event thread, within a time limit of the leg's. */
+        CompletionStage<Delivery> deliver(Message message, boolean more);
+
+        @Override
+        default void close() {}
+    }
+}

@@ -1,0 +1,245 @@
+package org.signalbox.ra.api.path;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.MessageId;
+
+/**
+ * A message on the path. Get one from {@link MessagePath#draft}.
+ *
+ * @param sender as the recipient sees it
+ * @param recipient as the sender wrote it, normalised. Reports name it, wherever the message went
+ * @param reference TP-MR, or 0
+ * @param notBefore it is held until then, and does not hold up its queue
+ * @param attributes what services note on it, under names that begin with their own, such as {@code relay.id}
+ */
+public record Message(
+        MessageId id,
+        Origin origin,
+        Address sender,
+        Address recipient,
+        Destination destination,
+        Payload payload,
+        int reference,
+        Instant submitted,
+        Instant notBefore,
+        Instant expires,
+        @Nullable ReportRequest report,
+        Map<String, String> attributes) {
+    /** An attribute that allows one attempt only. */
+    public static final String SINGLE_SHOT = "centre.single-shot";
+    /** An attribute that says how often the message has been forwarded. */
+    public static final String FORWARD_COUNT = "forward.count";
+    /** An attribute with the digits of the number that last forwarded the message. */
+    public static final String FORWARDED_BY = "forward.by";
+
+    public Message {
+        attributes = Map.copyOf(attributes);
+    }
+
+    public Optional<String> attribute(String name) {
+        return Optional.ofNullable(attributes.get(name));
+    }
+
+    public Message withAttribute(String name, String value) {
+        Map<String, String> more = new HashMap<>(attributes);
+        more.put(name, value);
+        return withAttributes(more);
+    }
+
+    public Message withId(MessageId id) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withOrigin(Origin origin) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withSender(Address sender) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withRecipient(Address recipient) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withDestination(Destination destination) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withPayload(Payload payload) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withReference(int reference) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withSubmitted(Instant submitted) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withNotBefore(Instant notBefore) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withExpires(Instant expires) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withReport(@Nullable ReportRequest report) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+
+    public Message withAttributes(Map<String, String> attributes) {
+        return new Message(
+                id,
+                origin,
+                sender,
+                recipient,
+                destination,
+                payload,
+                reference,
+                submitted,
+                notBefore,
+                expires,
+                report,
+                attributes);
+    }
+}

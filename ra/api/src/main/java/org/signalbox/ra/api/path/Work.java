@@ -1,0 +1,15 @@
+package org.signalbox.ra.api.path;
+
+/** Changes that commit together with a step of the path. The rules of {@code Store.write} apply. */
+public interface Work {
+    Work NONE = ledger -> {};
+
+    void run(Ledger ledger);
+
+    default Work then(Work next) {
+        return ledger -> {
+            run(ledger);
+            next.run(ledger);
+        };
+    }
+}

@@ -1,0 +1,28 @@
+package org.signalbox.ra.api.service;
+
+import java.util.List;
+import java.util.Optional;
+import org.signalbox.ra.api.node.Environment;
+
+/** The node as a service sees it. Use it on the event thread only. */
+public interface Node extends Environment {
+    /** The name under which an SBB's descriptor binds the node in its environment. */
+    String JNDI_NAME = "slee/resources/signalbox/node";
+
+    /** Returns the service's section of the configuration, bound to the record that its descriptor names. */
+    <S extends Record> S settings(Class<S> type);
+    /** Returns everything of this type that adaptors provide or services have published so far, in that order. */
+    <T> List<T> all(Class<T> type);
+    /** Offers an object to other services. Services start in order of priority, the highest first. */
+    <T> void publish(Class<T> type, T object);
+
+    default <T> Optional<T> find(Class<T> type) {
+        return all(type).stream().findFirst();
+    }
+    /** Returns what the service cannot run without. */
+    default <T> T require(Class<T> type) {
+        return find(type)
+                .orElseThrow(() -> new IllegalStateException(
+                        "it needs a " + type.getSimpleName() + ", which no configured adaptor or service provides"));
+    }
+}

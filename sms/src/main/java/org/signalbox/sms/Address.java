@@ -1,0 +1,66 @@
+package org.signalbox.sms;
+
+import java.util.Optional;
+import org.signalbox.sms.text.Gsm7;
+
+/** A sender or recipient as the transfer layer carries it (TS 23.040 9.1.2.5): type of number, numbering plan, value. */
+public record Address(int type, int plan, String value) {
+    public static final int UNKNOWN = 0;
+    public static final int INTERNATIONAL = 1;
+    public static final int NATIONAL = 2;
+    public static final int ALPHANUMERIC = 5;
+    public static final int PLAN_E164 = 1;
+    /** The characters of a numeric address, in the order of their four-bit codes. */
+    public static final String SYMBOLS = "0123456789*#abc";
+
+    private static final int MOST_SYMBOLS = 20;
+    private static final int MOST_SEPTETS = 11;
+
+    public Address {
+        if (type < 0 || type > 7 || plan < 0 || plan > 15) {
+            throw new IllegalArgumentException("expected a type of number up to 7 and a numbering plan up to 15");
+        }
+        if (type == ALPHANUMERIC) {
+            if (!Gsm7.fits(value) || Gsm7.septets(value).length > MOST_SEPTETS) {
+                throw new IllegalArgumentException("expected a name of up to 11 characters of the GSM alphabet");
+            }
+        } else if (value.length() > MOST_SYMBOLS || !value.chars().allMatch(c -> SYMBOLS.indexOf(c) >= 0)) {
+            throw new IllegalArgumentException("expected a number of up to 20 digits");
+        }
+    }
+
+    public static Address of(Msisdn number) {
+        return new Address(INTERNATIONAL, PLAN_E164, number.digits());
+    }
+    /** Returns a short code, or a number as somebody dialled it. */
+    public static Address dialled(String digits) {
+        return new Address(UNKNOWN, PLAN_E164, digits);
+    }
+
+    public static Address name(String name) {
+        return new Address(ALPHANUMERIC, 0, name);
+    }
+    /** Reads what a person types: a plus sign and digits, digits as dialled, or a name. */
+    public static Address parse(String text) {
+        if (text.isEmpty()) {
+            throw new IllegalArgumentException("expected a number or a name");
+        }
+        if (!Digits.fit(Digits.withoutPlus(text), 1, Integer.MAX_VALUE)) {
+            return name(text);
+        }
+        return text.startsWith("+") ? of(Msisdn.parse(text)) : dialled(text);
+    }
+    /** Returns the number, if this is a well-formed international one. */
+    public Optional<Msisdn> msisdn() {
+        return type == INTERNATIONAL && Msisdn.isValid(value) ? Optional.of(new Msisdn(value)) : Optional.empty();
+    }
+
+    public boolean isName() {
+        return type == ALPHANUMERIC;
+    }
+
+    @Override
+    public String toString() {
+        return type == INTERNATIONAL ? "+" + value : value;
+    }
+}

@@ -1,0 +1,23 @@
+package org.signalbox.sms;
+
+/** A subscriber's E.164 number in international form, without a plus sign. */
+public record Msisdn(String digits) {
+    public Msisdn {
+        if (!isValid(digits)) {
+            throw new IllegalArgumentException("expected an international number of up to 15 digits");
+        }
+    }
+
+    public static boolean isValid(String digits) {
+        return Digits.fit(digits, 1, 15);
+    }
+
+    public static Msisdn parse(String text) {
+        return new Msisdn(Digits.withoutPlus(text));
+    }
+
+    @Override
+    public String toString() {
+        return digits;
+    }
+}

@@ -1,0 +1,47 @@
+package org.signalbox.sms;
+
+import java.util.Collection;
+import java.util.regex.Pattern;
+
+/** A set of numbers: {@code 99911xxxxxx}, where x is any one digit, or {@code 99911*}, where any digits may follow. */
+public record NumberPattern(String pattern) {
+    private static final Pattern FORM = Pattern.compile("[0-9x]{1,20}\\*?|\\*");
+
+    public NumberPattern {
+        if (!FORM.matcher(pattern).matches()) {
+            throw new IllegalArgumentException("expected digits, with x for any one digit or a final * for any ending");
+        }
+    }
+
+    public static NumberPattern parse(String text) {
+        return new NumberPattern(Digits.withoutPlus(text).replace('X', 'x'));
+    }
+
+    public static boolean anyMatches(Collection<NumberPattern> patterns, String digits) {
+        for (NumberPattern pattern : patterns) {
+            if (pattern.matches(digits)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public boolean matches(String digits) {
+        boolean open = pattern.endsWith("*");
+        int fixed = pattern.length() - (open ? 1 : 0);
+        if (!Digits.fit(digits, fixed, open ? Integer.MAX_VALUE : fixed)) {
+            return false;
+        }
+        for (int i = 0; i < fixed; i++) {
+            if (pattern.charAt(i) != 'x' && pattern.charAt(i) != digits.charAt(i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public String toString() {
+        return pattern;
+    }
+}

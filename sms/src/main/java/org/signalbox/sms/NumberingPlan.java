@@ -1,0 +1,60 @@
+package org.signalbox.sms;
+
+import java.util.List;
+
+/** How numbers are dialled in the home network. Digits no longer than {@code longestShortCode} are a short code. */
+public record NumberingPlan(
+        String countryCode,
+        String trunkPrefix,
+        String internationalPrefix,
+        int longestShortCode,
+        List<NumberPattern> subscribers) {
+    public NumberingPlan {
+        subscribers = List.copyOf(subscribers);
+    }
+
+    /** Returns a number in international form. A name, a short code and what cannot be a number come back unchanged. */
+    public Address normalise(Address address) {
+        String digits = address.value();
+        if (address.isName() || !Digits.fit(digits, 1, Integer.MAX_VALUE)) {
+            return address;
+        }
+        if (!internationalPrefix.isEmpty()
+                && digits.startsWith(internationalPrefix)
+                && digits.length() > longestShortCode) {
+            return international(digits.substring(internationalPrefix.length()), address);
+        }
+        if (address.type() == Address.INTERNATIONAL) {
+            return international(digits, address);
+        }
+        if (digits.length() <= longestShortCode) {
+            return Address.dialled(digits);
+        }
+        if (!trunkPrefix.isEmpty() && digits.startsWith(trunkPrefix)) {
+            return international(countryCode + digits.substring(trunkPrefix.length()), address);
+        }
+        if (address.type() == Address.NATIONAL || isHomeNumber(countryCode + digits)) {
+            return international(countryCode + digits, address);
+        }
+        // Bare digits are international only where that is beyond doubt: a wrong guess would reach a stranger abroad.
+        return address.type() == Address.UNKNOWN && digits.startsWith(countryCode)
+                ? international(digits, address)
+                : address;
+    }
+
+    public boolean isHome(Msisdn number) {
+        return isHomeNumber(number.digits());
+    }
+
+    public boolean isShortCode(Address address) {
+        return address.type() == Address.UNKNOWN && Digits.fit(address.value(), 1, longestShortCode);
+    }
+
+    private boolean isHomeNumber(String digits) {
+        return NumberPattern.anyMatches(subscribers, digits);
+    }
+
+    private static Address international(String digits, Address otherwise) {
+        return Msisdn.isValid(digits) ? Address.of(new Msisdn(digits)) : otherwise;
+    }
+}

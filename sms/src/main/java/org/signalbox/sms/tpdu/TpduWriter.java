@@ -1,0 +1,62 @@
+package org.signalbox.sms.tpdu;
+
+import java.io.ByteArrayOutputStream;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Octets;
+import org.signalbox.sms.text.Gsm7;
+
+/** Writes the fields of a TPDU. */
+final class TpduWriter {
+    private final ByteArrayOutputStream out = new ByteArrayOutputStream(176);
+
+    TpduWriter octet(int value) {
+        out.write(value);
+        return this;
+    }
+
+    TpduWriter octets(Octets value) {
+        out.writeBytes(value.toArray());
+        return this;
+    }
+
+    TpduWriter address(Address address) {
+        int kind = 0x80 | address.type() << 4 | address.plan();
+        String value = address.value();
+        if (address.isName()) {
+            byte[] septets = Gsm7.septets(value);
+            return octet((septets.length * 7 + 3) / 4).octet(kind).octets(Octets.of(Gsm7.pack(septets, 0)));
+        }
+        octet(value.length()).octet(kind);
+        for (int i = 0; i < value.length(); i += 2) {
+            int high = i + 1 < value.length() ? Address.SYMBOLS.indexOf(value.charAt(i + 1)) : 15;
+            octet(high << 4 | Address.SYMBOLS.indexOf(value.charAt(i)));
+        }
+        return this;
+    }
+
+    TpduWriter time(OffsetDateTime time) {
+        int quarters = time.getOffset().getTotalSeconds() / 900;
+        OffsetDateTime local = time.withOffsetSameInstant(ZoneOffset.ofTotalSeconds(quarters * 900));
+        for (int value : new int[] {
+            local.getYear() % 100,
+            local.getMonthValue(),
+            local.getDayOfMonth(),
+            local.getHour(),
+            local.getMinute(),
+            local.getSecond()
+        }) {
+            octet(swapped(value));
+        }
+        return octet(swapped(Math.abs(quarters)) | (quarters < 0 ? 8 : 0));
+    }
+
+    Octets toOctets() {
+        return Octets.of(out.toByteArray());
+    }
+
+    private static int swapped(int decimal) {
+        return (decimal % 10) << 4 | decimal / 10;
+    }
+}
