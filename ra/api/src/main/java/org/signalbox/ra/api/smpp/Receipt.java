@@ -1,0 +1,157 @@
+package org.signalbox.ra.api.smpp;
+
+import java.nio.charset.StandardCharsets;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Octets;
+import org.signalbox.sms.text.Gsm7;
+
+/**
+ * A delivery receipt, in the text of appendix B and in TLVs.
+ *
+ * @param idFromText whether the id was read from the text, where some centres write it in another base
+ * @param state {@code PENDING} for a notice that is not final
+ */
+public record Receipt(String id, boolean idFromText, Outcome.State state) {
+    private static final int RECEIPTED_MESSAGE_ID = 0x001E;
+    private static final int NETWORK_ERROR_CODE = 0x0423;
+    private static final int MESSAGE_STATE = 0x0427;
+    private static final byte GSM_NETWORK = 3;
+    /** In the order of message_state, from 1 (5.2.28). */
+    private static final List<String> WORDS =
+            List.of("ENROUTE", "DELIVRD", "EXPIRED", "DELETED", "UNDELIV", "ACCEPTD", "UNKNOWN", "REJECTD");
+
+    private static final Map<String, Integer> MAP_ERRORS = Map.of(
+            "unknown-subscriber",
+            1,
+            "unidentified-subscriber",
+            5,
+            "absent-subscriber",
+            6,
+            "illegal-subscriber",
+            9,
+            "teleservice-not-provisioned",
+            11,
+            "illegal-equipment",
+            12,
+            "call-barred",
+            13,
+            "facility-not-supported",
+            21,
+            "memory-full",
+            32,
+            "system-failure",
+            34);
+    private static final Pattern ID = Pattern.compile("(?i)(?:^|\\s)id:(\\S{1,64})");
+    private static final Pattern STAT = Pattern.compile("(?i)\\sstat:(\\w+)");
+    private static final DateTimeFormatter DATE =
+            DateTimeFormatter.ofPattern("yyMMddHHmm", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+    /** Writes the receipt for a report. It goes from the earlier message's recipient to its sender, and quotes no text. */
+    public static ShortMessage write(String id, Address from, Address to, Payload.Report report, CodingZero zero) {
+        int state = messageState(report.outcome().state());
+        int error = errorCode(report.outcome());
+        String text = String.format(
+                Locale.ROOT,
+                "id:%s sub:001 dlvrd:%03d submit date:%s done date:%s stat:%s err:%03d text:",
+                id,
+                report.outcome().state() == Outcome.State.DELIVERED ? 1 : 0,
+                DATE.format(report.submitted()),
+                DATE.format(report.done()),
+                WORDS.get(state - 1),
+                error);
+        ShortMessage receipt = new ShortMessage(
+                SmppAddress.of(from),
+                SmppAddress.of(to),
+                ShortMessage.ESM_RECEIPT,
+                0,
+                "",
+                "",
+                0,
+                0,
+                Octets.of(
+                        zero == CodingZero.GSM && Gsm7.fits(text)
+                                ? Gsm7.septets(text)
+                                : text.getBytes(StandardCharsets.US_ASCII)),
+                Map.of(
+                        RECEIPTED_MESSAGE_ID,
+                        Octets.of((id + "\0").getBytes(StandardCharsets.US_ASCII)),
+                        MESSAGE_STATE,
+                        Octets.of(new byte[] {(byte) state})));
+        return error == 0
+                ? receipt
+                : receipt.withTlv(NETWORK_ERROR_CODE, Octets.of(new byte[] {GSM_NETWORK, 0, (byte) error}));
+    }
+
+    /** Reads a receipt, trusting its TLVs before its text. Returns nothing if it lacks an id or a state. */
+    public static Optional<Receipt> read(ShortMessage message) {
+        // What follows "text:" is the sender's own, and must not pass for a field.
+        String text = latin1(message.content()).split("(?i)\\stext:", 2)[0];
+        Optional<String> tagged = message.tlv(RECEIPTED_MESSAGE_ID)
+                .map(id -> latin1(id).replace("\0", ""))
+                .filter(id -> !id.isEmpty());
+        Optional<Integer> state = message.tlv(MESSAGE_STATE)
+                .filter(value -> value.size() == 1)
+                .map(value -> value.get(0))
+                .or(() -> field(STAT, text).map(Receipt::stateOfWord));
+        return tagged.or(() -> field(ID, text))
+                .flatMap(id -> state.map(code -> new Receipt(id, tagged.isEmpty(), outcomeState(code))));
+    }
+
+    public static int messageState(Outcome.State state) {
+        return switch (state) {
+            case PENDING -> 1;
+            case DELIVERED -> 2;
+            case EXPIRED -> 3;
+            case CANCELLED, REPLACED -> 4;
+            case UNDELIVERABLE -> 5;
+            case UNKNOWN -> 7;
+            case REJECTED -> 8;
+        };
+    }
+
+    /** Returns the MAP error behind an outcome, or 0. */
+    public static int errorCode(Outcome outcome) {
+        return MAP_ERRORS.getOrDefault(outcome.cause(), 0);
+    }
+
+    private static int stateOfWord(String word) {
+        String upper = word.toUpperCase(Locale.ROOT);
+        return 1
+                + WORDS.indexOf(
+                        switch (upper) {
+                            case "DELIVERED" -> "DELIVRD";
+                            case "UNDELIVERABLE", "FAILED" -> "UNDELIV";
+                            case "REJECTED" -> "REJECTD";
+                            default -> upper;
+                        });
+    }
+
+    private static Outcome.State outcomeState(int messageState) {
+        return switch (messageState) {
+            case 2 -> Outcome.State.DELIVERED;
+            case 3 -> Outcome.State.EXPIRED;
+            case 4 -> Outcome.State.CANCELLED;
+            case 5 -> Outcome.State.UNDELIVERABLE;
+            case 7 -> Outcome.State.UNKNOWN;
+            case 8 -> Outcome.State.REJECTED;
+            default -> Outcome.State.PENDING;
+        };
+    }
+
+    private static Optional<String> field(Pattern pattern, String text) {
+        return pattern.matcher(text).results().findFirst().map(match -> match.group(1));
+    }
+
+    private static String latin1(Octets octets) {
+        return new String(octets.toArray(), StandardCharsets.ISO_8859_1);
+    }
+}

@@ -1,0 +1,39 @@
+package org.signalbox.ra.api.smpp;
+
+import java.time.Instant;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.sms.Octets;
+
+/** What a peer asks, other than to take a {@link ShortMessage}, and the answers that have more than a status. */
+public final class SmppRequest {
+    private SmppRequest() {}
+
+    /** The password of a bind. It never leaves the adaptor. */
+    public interface Credentials {
+        /** Checks off the event thread. With no hash it takes as long and says no, so that names cannot be probed. */
+        CompletionStage<Boolean> match(@Nullable PasswordHash hash);
+    }
+
+    /**
+     * What a bind is allowed. The adaptor enforces it, whichever service claims the submissions.
+     *
+     * @param window the most unanswered requests in each direction
+     * @param rate asked once for each request that follows the bind, on any thread
+     */
+    public record Terms(int window, BooleanSupplier rate) {}
+
+    /** A query_sm. */
+    public record Query(String messageId) {}
+
+    /** The answer to a query. The time is that of the final outcome. */
+    public record State(Outcome outcome, @Nullable Instant done) {}
+
+    /** A cancel_sm. With an empty id it means all messages between the two addresses. */
+    public record Cancel(String messageId, SmppAddress source, SmppAddress destination) {}
+
+    /** A replace_sm. An empty time keeps the original one. */
+    public record Replace(String messageId, String schedule, String validity, int registeredDelivery, Octets content) {}
+}
