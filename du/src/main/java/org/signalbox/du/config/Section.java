@@ -1,0 +1,98 @@
+package org.signalbox.du.config;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.signalbox.ra.api.binding.Binder;
+import org.signalbox.ra.api.binding.BindingException;
+import org.signalbox.ra.api.binding.Field;
+import org.signalbox.ra.api.binding.Names;
+import org.signalbox.ra.api.binding.Value;
+import org.signalbox.ra.api.settings.SettingException;
+
+/** The whole configuration, or the part below one key. A section that is {@code off} is not there. */
+public final class Section {
+    private final YamlValue value;
+    private final String key;
+
+    Section(YamlValue value, String key) {
+        this.value = value.asRecord();
+        this.key = key;
+        if (this.value.form() != Value.Form.MAP && this.value.form() != Value.Form.EMPTY) {
+            throw new BindingException(key, value, "expected keys with values");
+        }
+    }
+
+    /** Returns the keys in the order of the file. */
+    public Set<String> keys() {
+        Set<String> keys = new LinkedHashSet<>(value.entries().keySet());
+        keys.removeIf(name -> child(name).isEmpty());
+        return keys;
+    }
+
+    public Optional<Section> optional(String name) throws ConfigException {
+        return checked(() -> child(name).map(child -> new Section(child, BindingException.join(key, name))));
+    }
+
+    /** Returns a section, or an empty one if it is not there, so that defaults apply and a required key is named. */
+    public Section orEmpty(String name) throws ConfigException {
+        return optional(name).orElseGet(() -> new Section(value.emptied(), BindingException.join(key, name)));
+    }
+
+    /** Binds the whole section. An unknown key is an error. */
+    public <R extends Record> R bind(Class<R> type) throws ConfigException {
+        return checked(() -> Binder.SETTINGS.bind(type, value, key));
+    }
+
+    /** Binds only the keys that the record has. The others are for {@link #refuseUnknown} to check. */
+    public <R extends Record> R bindPart(Class<R> type) throws ConfigException {
+        Set<String> names =
+                Field.of(type).stream().map(field -> Names.kebab(field.name())).collect(Collectors.toSet());
+        return checked(() -> Binder.SETTINGS.bind(type, value.only(names), key));
+    }
+
+    /** Refuses a key that is not among these, even one that is {@code off}: a misspelling would leave the real one on. */
+    public void refuseUnknown(Set<String> known) throws ConfigException {
+        for (Map.Entry<String, YamlValue> entry : value.entries().entrySet()) {
+            String name = entry.getKey();
+            if (!known.contains(name)) {
+                throw new ConfigException(new BindingException(
+                        BindingException.join(key, Names.shown(name)),
+                        entry.getValue(),
+                        "unknown key; " + Names.suggest(name, known)));
+            }
+        }
+    }
+
+    /** Returns the error for a dotted key below this section. An empty key blames the section. */
+    public ConfigException error(String dottedKey, String expectation) {
+        try {
+            return new ConfigException(BindingException.below(key, value, dottedKey, expectation));
+        } catch (BindingException noProfile) {
+            return new ConfigException(
+                    new BindingException(BindingException.join(key, dottedKey), noProfile.nearest(), expectation));
+        }
+    }
+
+    public ConfigException error(SettingException refusal) {
+        return error(refusal.key(), requireNonNullElse(refusal.getMessage(), "expected another value"));
+    }
+
+    private Optional<YamlValue> child(String name) {
+        return Optional.ofNullable(value.entries().get(name))
+                .filter(child -> !child.isOff() && child.form() != Value.Form.NULL);
+    }
+
+    private static <T> T checked(Supplier<T> work) throws ConfigException {
+        try {
+            return work.get();
+        } catch (BindingException e) {
+            throw new ConfigException(e);
+        }
+    }
+}
