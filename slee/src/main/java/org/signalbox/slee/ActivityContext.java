@@ -1,0 +1,183 @@
+package org.signalbox.slee;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.Proxy;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import javax.slee.ActivityContextInterface;
+import javax.slee.ActivityEndEvent;
+import javax.slee.Address;
+import javax.slee.SLEEException;
+import javax.slee.SbbLocalObject;
+import javax.slee.TransactionRolledbackLocalException;
+import org.jspecify.annotations.Nullable;
+
+/** An activity as SBBs see it: who is attached, its attributes, and what keeps it from ending. */
+final class ActivityContext implements ActivityContextInterface {
+    private static final ActivityEndEvent END = new ActivityEndEvent() {};
+    private static final List<ComponentKey> END_TYPE = List.of(Catalogue.ACTIVITY_END);
+
+    final Router router;
+    final Map<Object, @Nullable Object> attributes = new HashMap<>();
+    private final Object activity;
+    private final Set<SbbEntity> attached = new LinkedHashSet<>();
+    /** The timers and names that refer to it, each with the way to drop it. */
+    private final Map<Object, Runnable> holders = new HashMap<>();
+
+    private State state = State.ACTIVE;
+    private int waitingEvents;
+    private boolean newTakers;
+
+    private enum State {
+        ACTIVE,
+        DRAINING,
+        ANNOUNCING_END,
+        ENDED
+    }
+
+    ActivityContext(Router router, Object activity) {
+        this.router = router;
+        this.activity = activity;
+    }
+
+    /** Returns the context behind an interface that an SBB has passed in. */
+    static ActivityContext of(Object given) {
+        requireNonNull(given, "activity context");
+        Object target =
+                Proxy.isProxyClass(given.getClass()) && Proxy.getInvocationHandler(given) instanceof ContextView view
+                        ? view.context()
+                        : given;
+        if (!(target instanceof ActivityContext context)) {
+            throw new IllegalArgumentException("the container did not make this activity context");
+        }
+        context.router.loop.checkCurrent();
+        return context;
+    }
+
+    @Override
+    public Object getActivity() {
+        return activity;
+    }
+
+    @Override
+    public boolean isEnding() {
+        return state != State.ACTIVE;
+    }
+
+    @Override
+    public void attach(SbbLocalObject sbb) {
+        if (state == State.ENDED) {
+            throw new IllegalStateException("the activity has ended");
+        }
+        attach(living(sbb));
+    }
+
+    void attach(SbbEntity entity) {
+        if (!entity.isRemoved() && attached.add(entity)) {
+            entity.attached(this);
+            newTakers = true;
+        }
+    }
+
+    @Override
+    public void detach(SbbLocalObject sbb) {
+        detach(living(sbb));
+    }
+
+    void detach(SbbEntity entity) {
+        if (attached.remove(entity)) {
+            entity.detached(this);
+            checkLater();
+        }
+    }
+
+    private SbbEntity living(SbbLocalObject sbb) {
+        router.loop.checkCurrent();
+        SbbEntity entity = LocalObject.entityOf(sbb);
+        if (entity.isRemoved()) {
+            throw new TransactionRolledbackLocalException("the SBB entity has been removed");
+        }
+        return entity;
+    }
+
+    /** Returns the attached entities that have not been offered this event, in the order of delivery. */
+    Queue<SbbEntity> takers(long event) {
+        newTakers = false;
+        List<SbbEntity> takers = new ArrayList<>(attached);
+        takers.removeIf(entity -> entity.lastEvent == event);
+        Collections.sort(takers);
+        return new ArrayDeque<>(takers);
+    }
+
+    boolean hasNewTakers() {
+        return newTakers;
+    }
+
+    /** Queues an event that an SBB fires. */
+    void fire(ComponentKey type, Object event, @Nullable Address address) {
+        checkActive();
+        boolean queued = router.loop.offer(() -> {
+            if (state != State.ENDED) {
+                router.deliver(new Firing(List.of(type), event, address, this));
+            }
+            waitingEvents--;
+            checkLater();
+        });
+        if (!queued) {
+            throw new SLEEException("the event queue is full");
+        }
+        waitingEvents++;
+    }
+
+    void hold(Object holder, Runnable drop) {
+        checkActive();
+        holders.put(holder, drop);
+    }
+
+    void release(Object holder) {
+        holders.remove(holder);
+        checkLater();
+    }
+
+    private void checkActive() {
+        if (isEnding()) {
+            throw new IllegalStateException("the activity is ending");
+        }
+    }
+
+    void endAfterWaitingEvents() {
+        if (state == State.ACTIVE) {
+            state = State.DRAINING;
+            checkLater();
+        }
+    }
+
+    void checkLater() {
+        if (state == State.DRAINING || (state == State.ACTIVE && activity instanceof NullActivityHandle)) {
+            router.checkLater(() -> {
+                if (waitingEvents == 0 && (state == State.DRAINING || (attached.isEmpty() && holders.isEmpty()))) {
+                    endNow();
+                }
+            });
+        }
+    }
+
+    void endNow() {
+        if (state == State.ANNOUNCING_END || state == State.ENDED) {
+            return;
+        }
+        state = State.ANNOUNCING_END;
+        router.announce(new Firing(END_TYPE, END, null, this));
+        state = State.ENDED;
+        List.copyOf(holders.values()).forEach(Runnable::run);
+        List.copyOf(attached).forEach(this::detach);
+    }
+}

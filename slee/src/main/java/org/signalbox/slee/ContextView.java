@@ -1,0 +1,39 @@
+package org.signalbox.slee;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import javax.slee.ActivityContextInterface;
+import org.jspecify.annotations.Nullable;
+
+/** Stands behind an SBB's own activity context interface, whose accessors reach the activity's attributes. */
+record ContextView(ActivityContext context, SbbComponent sbb) implements InvocationHandler {
+    static Object of(ActivityContext context, SbbComponent sbb) {
+        Class<?> type = sbb.contextInterface;
+        return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, new ContextView(context, sbb));
+    }
+
+    @Override
+    public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments) throws Throwable {
+        context.router.loop.checkCurrent();
+        Object attribute = sbb.attributes.get(method);
+        if (attribute != null) {
+            if (arguments == null) {
+                return SbbObject.orDefault(context.attributes.get(attribute), method.getReturnType());
+            }
+            context.attributes.put(attribute, arguments[0]);
+            return null;
+        }
+        if (method.getName().equals("equals") && arguments != null) {
+            return arguments[0] instanceof ActivityContextInterface other && context.equals(ActivityContext.of(other));
+        }
+        try {
+            return method.invoke(context, arguments);
+        } catch (InvocationTargetException e) {
+            throw requireNonNullElse(e.getCause(), e);
+        }
+    }
+}
