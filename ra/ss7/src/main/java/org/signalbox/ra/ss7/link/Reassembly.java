@@ -1,0 +1,112 @@
+package org.signalbox.ra.ss7.link;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.mobicents.protocols.ss7.sccp.parameter.ReturnCauseValue;
+import org.signalbox.ra.api.map.SccpParty;
+
+/**
+ * Joins XUDT segments (Q.714 section 4.1.1.2). They may come in any order, since in a cluster they arrive by way of
+ * different nodes. Runs on the signalling thread.
+ */
+final class Reassembly {
+    static final int LIMIT = 10_000;
+    static final int LIFE_IN_TICKS = 10;
+
+    private final Map<String, Partial> open = new LinkedHashMap<>();
+    private final BiConsumer<Unitdata, SccpException> onFailure;
+    private long ticks;
+
+    private static final class Partial {
+        final long began;
+        /** By the number of segments that remain. */
+        final NavigableMap<Integer, Unitdata> segments = new TreeMap<>();
+
+        int size;
+
+        Partial(long began) {
+            this.began = began;
+        }
+
+        Unitdata earliest() {
+            return segments.lastEntry().getValue();
+        }
+    }
+
+    Reassembly(BiConsumer<Unitdata, SccpException> onFailure) {
+        this.onFailure = onFailure;
+    }
+
+    /** Returns what the segments of one message share. It is the same on every node. */
+    static String key(Unitdata segment) {
+        String sender = SccpAddresses.isRoutedOnTitle(segment.calling())
+                ? ""
+                : "@" + segment.calling().getSignalingPointCode();
+        return requireNonNull(segment.segment()).reference() + " " + spell(SccpAddresses.party(segment.calling()))
+                + sender + " " + spell(SccpAddresses.party(segment.called()));
+    }
+
+    private static String spell(SccpParty party) {
+        return party.digits() + "/" + party.subsystem();
+    }
+
+    /** Returns the whole message once its last missing segment has come. */
+    @Nullable
+    Unitdata add(Unitdata segment) {
+        String key = key(segment);
+        if (open.size() >= LIMIT && !open.containsKey(key)) {
+            fail(segment, "more than " + LIMIT + " messages are being reassembled");
+            return null;
+        }
+        Partial partial = open.computeIfAbsent(key, unused -> new Partial(ticks));
+        partial.size += segment.data().length;
+        boolean repeated =
+                partial.segments.putIfAbsent(requireNonNull(segment.segment()).remaining(), segment) != null;
+        Unitdata first = partial.earliest();
+        boolean misplaced = partial.segments.headMap(partial.segments.lastKey()).values().stream()
+                .anyMatch(later -> requireNonNull(later.segment()).first());
+        if (repeated || misplaced || partial.size > 16 * 255) {
+            open.remove(key);
+            fail(first, "segments that do not fit together");
+            return null;
+        }
+        Unitdata.Segment header = requireNonNull(first.segment());
+        if (!header.first() || partial.segments.size() <= header.remaining()) {
+            return null;
+        }
+        open.remove(key);
+        ByteBuffer whole = ByteBuffer.allocate(partial.size);
+        partial.segments.descendingMap().values().forEach(each -> whole.put(each.data()));
+        int protocolClass = (first.classOrCause() & Unitdata.RETURN_ON_ERROR) | (header.inSequence() ? 1 : 0);
+        return new Unitdata(false, protocolClass, first.hops(), first.called(), first.calling(), whole.array(), null);
+    }
+
+    /** Called each second. */
+    void tick() {
+        ticks++;
+        for (Iterator<Partial> oldest = open.values().iterator(); oldest.hasNext(); ) {
+            Partial partial = oldest.next();
+            if (ticks - partial.began <= LIFE_IN_TICKS) {
+                return;
+            }
+            oldest.remove();
+            fail(partial.earliest(), "a segment did not come in time");
+        }
+    }
+
+    int size() {
+        return open.size();
+    }
+
+    private void fail(Unitdata segment, String detail) {
+        onFailure.accept(segment, new SccpException("reassembly", ReturnCauseValue.SEG_FAILURE, detail));
+    }
+}
