@@ -12,7 +12,6 @@ import org.signalbox.ra.api.path.Outcome;
 import org.signalbox.ra.api.path.Payload;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Octets;
-import org.signalbox.sms.text.Gsm7;
 
 /**
  * A delivery receipt, in the text of appendix B and in TLVs.
@@ -56,7 +55,7 @@ public record Receipt(String id, boolean idFromText, Outcome.State state) {
             DateTimeFormatter.ofPattern("yyMMddHHmm", Locale.ROOT).withZone(ZoneOffset.UTC);
 
     /** Writes the receipt for a report. It goes from the earlier message's recipient to its sender, and quotes no text. */
-    public static ShortMessage write(String id, Address from, Address to, Payload.Report report, CodingZero zero) {
+    public static ShortMessage write(String id, Address from, Address to, Payload.Report report) {
         int state = messageState(report.outcome().state());
         int error = errorCode(report.outcome());
         String text = String.format(
@@ -77,10 +76,7 @@ public record Receipt(String id, boolean idFromText, Outcome.State state) {
                 "",
                 0,
                 0,
-                Octets.of(
-                        zero == CodingZero.GSM && Gsm7.fits(text)
-                                ? Gsm7.septets(text)
-                                : text.getBytes(StandardCharsets.US_ASCII)),
+                Octets.of(text.getBytes(StandardCharsets.US_ASCII)),
                 Map.of(
                         RECEIPTED_MESSAGE_ID,
                         Octets.of((id + "\0").getBytes(StandardCharsets.US_ASCII)),

@@ -1,0 +1,138 @@
+package org.signalbox.ra.smpp;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.jsmpp.SMPPConstant.CID_BIND_RECEIVER;
+import static org.jsmpp.SMPPConstant.CID_BIND_TRANSCEIVER;
+import static org.jsmpp.SMPPConstant.CID_BIND_TRANSMITTER;
+import static org.jsmpp.SMPPConstant.CID_CANCEL_SM;
+import static org.jsmpp.SMPPConstant.CID_DATA_SM;
+import static org.jsmpp.SMPPConstant.CID_QUERY_SM;
+import static org.jsmpp.SMPPConstant.CID_REPLACE_SM;
+import static org.jsmpp.SMPPConstant.CID_SUBMIT_SM;
+
+import io.netty.channel.Channel;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Function;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.settings.LabCredentials;
+import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.ra.api.smpp.PasswordHash;
+import org.signalbox.ra.api.smpp.SmppEvent;
+import org.signalbox.ra.api.smpp.SmppException;
+import org.signalbox.ra.api.smpp.SmppPeer;
+import org.signalbox.ra.api.smpp.SmppRequest;
+import org.signalbox.ra.api.smpp.SmppStatus;
+
+/** The centre's end of a session. */
+final class ApplicationConnection extends Connection {
+    private static final Logger LOG = LogManager.getLogger(ApplicationConnection.class);
+
+    private static final PasswordHash NOBODY = PasswordHash.of("nobody");
+
+    private final boolean loopback;
+    private volatile SmppPeer peer = SmppPeer.application("");
+    private SmppRequest.Terms terms = new SmppRequest.Terms(0, () -> false);
+    private boolean transmits;
+
+    ApplicationConnection(Channel channel, Shared shared, boolean loopback) {
+        super(channel, shared);
+        this.loopback = loopback;
+    }
+
+    @Override
+    public SmppPeer peer() {
+        return peer;
+    }
+
+    @Override
+    void onRequest(Pdu pdu) throws SmppException {
+        shared.context()
+                .fire(
+                        switch (pdu.command()) {
+                            case CID_BIND_RECEIVER, CID_BIND_TRANSMITTER, CID_BIND_TRANSCEIVER -> bind(pdu);
+                            case CID_SUBMIT_SM, CID_DATA_SM ->
+                                new SmppEvent.Submit(
+                                        this, PduReader.message(pdu), allow(pdu, id -> PduWriter.accepted(pdu, id)));
+                            case CID_QUERY_SM -> {
+                                SmppRequest.Query query = PduReader.query(pdu);
+                                yield new SmppEvent.Query(
+                                        this,
+                                        query,
+                                        allow(pdu, found -> PduWriter.state(pdu, query.messageId(), found)));
+                            }
+                            case CID_CANCEL_SM ->
+                                new SmppEvent.Cancel(
+                                        this,
+                                        PduReader.cancel(pdu),
+                                        allow(pdu, count -> PduWriter.response(pdu, SmppStatus.OK)));
+                            case CID_REPLACE_SM ->
+                                new SmppEvent.Replace(
+                                        this,
+                                        PduReader.replace(pdu),
+                                        allow(pdu, id -> PduWriter.response(pdu, SmppStatus.OK)));
+                            default -> throw new SmppException(SmppStatus.INVALID_COMMAND, "unsupported command");
+                        });
+    }
+
+    private <R> SmppEvent.Reply<R> allow(Pdu request, Function<R, Pdu> response) throws SmppException {
+        if (!transmits) {
+            throw new SmppException(SmppStatus.INVALID_BIND_STATE, "not bound as a transmitter");
+        }
+        if (!terms.rate().getAsBoolean()) {
+            throw new SmppException(SmppStatus.THROTTLED, "over the account's rate");
+        }
+        return admit(request, terms.window(), response);
+    }
+
+    private SmppEvent.Bind bind(Pdu pdu) throws SmppException {
+        if (state != State.OPEN) {
+            throw new SmppException(SmppStatus.ALREADY_BOUND, "a second bind");
+        }
+        if (shared.draining().get()) {
+            throw new SmppException(SmppStatus.BIND_FAILED, "the node is stopping");
+        }
+        PduReader.Login login = PduReader.bind(pdu);
+        state = State.BINDING;
+        peer = SmppPeer.application(login.systemId());
+        String password = login.password().map(Secret::value).orElse("");
+        return new SmppEvent.Bind(
+                this,
+                hash -> match(hash, password),
+                reply(
+                        granted -> {
+                            if (state == State.BINDING) {
+                                terms = granted;
+                                transmits = pdu.command() != CID_BIND_RECEIVER;
+                                count(SmppStatus.OK);
+                                write(PduWriter.bound(pdu, shared.settings().systemId(), login.knowsTlvs()));
+                                bound(granted.window(), pdu.command() != CID_BIND_TRANSMITTER, login.knowsTlvs());
+                            }
+                        },
+                        status -> {
+                            LOG.warn("Refused the SMPP bind of {} with status 0x{}", this, Integer.toHexString(status));
+                            count(status);
+                            writeLast(PduWriter.response(pdu, status));
+                        }));
+    }
+
+    private CompletionStage<Boolean> match(@Nullable PasswordHash hash, String password) {
+        Executor events = shared.context().events();
+        try {
+            return CompletableFuture.supplyAsync(
+                            () -> {
+                                return requireNonNullElse(hash, NOBODY).matches(password)
+                                        && hash != null
+                                        && (loopback || !LabCredentials.isPublished(password));
+                            },
+                            shared.worker())
+                    .thenApplyAsync(Function.identity(), events);
+        } catch (RejectedExecutionException tooManyBinds) {
+            return CompletableFuture.failedFuture(tooManyBinds);
+        }
+    }
+}

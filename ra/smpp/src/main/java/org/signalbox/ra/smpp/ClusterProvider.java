@@ -1,0 +1,75 @@
+package org.signalbox.ra.smpp;
+
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.ra.api.smpp.ShortMessage;
+import org.signalbox.ra.api.smpp.SmppPeer;
+import org.signalbox.ra.api.smpp.SmppProvider;
+import org.signalbox.ra.api.smpp.SmppResult;
+
+/** Sends by a bind on this node if there is one, and else by another node's. */
+final class ClusterProvider implements SmppProvider {
+    private final Shared shared;
+    private final RemoteBinds remote;
+    private final List<Consumer<SmppPeer>> listeners = new CopyOnWriteArrayList<>();
+
+    ClusterProvider(Shared shared) {
+        this.shared = shared;
+        remote = new RemoteBinds(
+                shared.context(), shared.binds(), shared.settings().responseTimeout(), this::tellBound);
+    }
+
+    void start() {
+        shared.binds().onChange(gained -> {
+            remote.announce();
+            gained.ifPresent(this::tellBound);
+        });
+        remote.start(shared.draining()::get);
+    }
+
+    private void tellBound(SmppPeer peer) {
+        listeners.forEach(listener -> listener.accept(peer));
+    }
+
+    @Override
+    public CompletionStage<SmppResult> send(SmppPeer peer, ShortMessage message) {
+        CompletableFuture<SmppResult> result = new CompletableFuture<>();
+        if (shared.binds().peers().contains(peer)) {
+            shared.binds().send(peer, message, result::complete);
+        } else {
+            remote.send(peer, message, result::complete);
+        }
+        return result;
+    }
+
+    @Override
+    public int window(SmppPeer peer) {
+        int here = shared.binds().window(peer);
+        return here > 0 ? here : remote.window(peer);
+    }
+
+    @Override
+    public void onBound(Consumer<SmppPeer> listener) {
+        listeners.add(listener);
+    }
+
+    @Override
+    public Set<String> upstreams() {
+        return shared.settings().upstreams().keySet();
+    }
+
+    @Override
+    public List<Endpoint> listeners() {
+        SmppSettings settings = shared.settings();
+        return Stream.concat(
+                        Stream.ofNullable(settings.listen()),
+                        Stream.ofNullable(settings.tls()).map(SmppSettings.Tls::listen))
+                .toList();
+    }
+}

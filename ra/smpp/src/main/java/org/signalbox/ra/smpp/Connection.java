@@ -1,0 +1,302 @@
+package org.signalbox.ra.smpp;
+
+import static org.jsmpp.SMPPConstant.CID_ENQUIRE_LINK;
+import static org.jsmpp.SMPPConstant.CID_UNBIND;
+
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.CorruptedFrameException;
+import io.netty.handler.flush.FlushConsolidationHandler;
+import io.netty.handler.ssl.NotSslRecordException;
+import io.netty.handler.timeout.IdleStateEvent;
+import io.netty.handler.timeout.IdleStateHandler;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.smpp.ShortMessage;
+import org.signalbox.ra.api.smpp.SmppEvent;
+import org.signalbox.ra.api.smpp.SmppException;
+import org.signalbox.ra.api.smpp.SmppPeer;
+import org.signalbox.ra.api.smpp.SmppResult;
+import org.signalbox.ra.api.smpp.SmppSession;
+import org.signalbox.ra.api.smpp.SmppStatus;
+import org.signalbox.sms.Printable;
+
+/**
+ * What both ends of a session do: number and time requests, test a silent link, and part in good order. Everything runs
+ * on the channel's thread, except the methods of {@link SmppSession} and {@link #send}.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in channelInactive.
+abstract class Connection extends SimpleChannelInboundHandler<Pdu> implements SmppSession {
+    private static final Logger LOG = LogManager.getLogger(Connection.class);
+    private static final Duration PARTING = Duration.ofSeconds(2);
+
+    /** OPEN, BINDING and BOUND follow one another. Any of them can lead to LEAVING. */
+    enum State {
+        OPEN,
+        BINDING,
+        BOUND,
+        LEAVING
+    }
+
+    final Shared shared;
+    final Window window;
+    State state = State.OPEN;
+    private final Channel channel;
+    private volatile int windowSize;
+    private volatile boolean knowsTlvs = true;
+    private int unanswered;
+    private @Nullable Runnable whenAnswered;
+
+    Connection(Channel channel, Shared shared) {
+        this.channel = channel;
+        this.shared = shared;
+        window = new Window(channel.eventLoop(), shared.settings().responseTimeout(), this::write);
+    }
+
+    /** Serves a request other than enquire_link and unbind. */
+    abstract void onRequest(Pdu pdu) throws SmppException;
+
+    final void install() {
+        channel.pipeline()
+                .addLast(
+                        new FlushConsolidationHandler(
+                                FlushConsolidationHandler.DEFAULT_EXPLICIT_FLUSH_AFTER_FLUSHES, true),
+                        new PduFramer(),
+                        new IdleStateHandler(shared.settings().enquireLink().toMillis(), 0, 0, TimeUnit.MILLISECONDS),
+                        this);
+        Future<?> timer = after(shared.settings().bindTimeout(), () -> {
+            if (state == State.OPEN || state == State.BINDING) {
+                drop("no bind in time");
+            }
+        });
+        channel.closeFuture().addListener(closed -> timer.cancel(false));
+    }
+
+    @Override
+    protected final void channelRead0(ChannelHandlerContext context, Pdu pdu) {
+        if (pdu.isResponse()) {
+            window.onResponse(pdu);
+        } else if (pdu.command() == CID_ENQUIRE_LINK) {
+            write(PduWriter.response(pdu, SmppStatus.OK));
+        } else if (pdu.command() == CID_UNBIND) {
+            leave(() -> writeLast(PduWriter.response(pdu, SmppStatus.OK)));
+        } else {
+            try {
+                onRequest(pdu);
+            } catch (SmppException e) {
+                LOG.debug("Refused an SMPP request of {}: {}", this, e.getMessage());
+                refuse(pdu, e.status());
+            }
+        }
+    }
+
+    final void bound(int size, boolean receives, boolean tlvs) {
+        state = State.BOUND;
+        windowSize = size;
+        knowsTlvs = tlvs;
+        window.resize(size);
+        LOG.info("SMPP {} is bound", this);
+        shared.binds().add(this, receives);
+    }
+
+    /** Returns the reply for a request that goes to the services, or refuses it if the peer may not ask now. */
+    final <R> SmppEvent.Reply<R> admit(Pdu request, int limit, Function<R, Pdu> response) throws SmppException {
+        if (state != State.BOUND) {
+            throw new SmppException(state == State.LEAVING ? busyStatus() : SmppStatus.INVALID_BIND_STATE, "not bound");
+        }
+        if (unanswered >= limit || shared.draining().get()) {
+            throw new SmppException(busyStatus(), "the window is full, or the node is stopping");
+        }
+        unanswered++;
+        shared.unanswered().incrementAndGet();
+        return reply(
+                result -> answered(() -> {
+                    count(SmppStatus.OK);
+                    write(response.apply(result));
+                }),
+                status -> answered(() -> refuse(request, status)));
+    }
+
+    /** Returns a reply that runs on this connection's thread. */
+    final <R> SmppEvent.Reply<R> reply(Consumer<R> onAccept, IntConsumer onRefuse) {
+        return new SmppEvent.Reply<>() {
+            @Override
+            public void accept(R result) {
+                onThread(() -> onAccept.accept(result));
+            }
+
+            @Override
+            public void refuse(int status) {
+                onThread(() -> onRefuse.accept(status));
+            }
+        };
+    }
+
+    private int busyStatus() {
+        return peer().role() == SmppPeer.Role.APPLICATION
+                ? SmppStatus.THROTTLED
+                : SmppStatus.TEMPORARY_APPLICATION_ERROR;
+    }
+
+    private void answered(Runnable answer) {
+        unanswered--;
+        shared.unanswered().decrementAndGet();
+        answer.run();
+        if (unanswered == 0 && whenAnswered != null) {
+            whenAnswered.run();
+        }
+    }
+
+    private void refuse(Pdu request, int status) {
+        count(status);
+        write(
+                status == SmppStatus.INVALID_COMMAND
+                        ? PduWriter.nack(status, request.sequence())
+                        : PduWriter.response(request, status));
+    }
+
+    final void count(int status) {
+        shared.context()
+                .metrics()
+                .counter("smpp.requests", "status", Integer.toHexString(status))
+                .increment();
+    }
+
+    /** Safe on any thread. The result comes on the connection's. */
+    final void send(ShortMessage message, Consumer<SmppResult> done) {
+        Pdu pdu = PduWriter.message(peer().role(), knowsTlvs ? message : PduWriter.withoutTlvs(message));
+        onThread(() -> {
+            if (state == State.BOUND) {
+                window.send(pdu, done);
+            } else {
+                done.accept(new SmppResult.NotSent());
+            }
+        });
+    }
+
+    final int windowSize() {
+        return windowSize;
+    }
+
+    final void write(Pdu pdu) {
+        channel.writeAndFlush(Unpooled.wrappedBuffer(pdu.bytes()));
+    }
+
+    final void writeLast(Pdu pdu) {
+        state = State.LEAVING;
+        channel.writeAndFlush(Unpooled.wrappedBuffer(pdu.bytes())).addListener(ChannelFutureListener.CLOSE);
+        after(PARTING, channel::close);
+    }
+
+    final void drop(String reason) {
+        LOG.warn("Closing the SMPP connection of {}: {}", this, Printable.of(reason));
+        channel.close();
+    }
+
+    /** Says goodbye once the peer has had the answers that it is owed, so that it need not send anything twice. */
+    private void leave(Runnable goodbye) {
+        state = State.LEAVING;
+        shared.binds().remove(this);
+        if (unanswered == 0) {
+            goodbye.run();
+        } else {
+            whenAnswered = goodbye;
+            after(shared.settings().responseTimeout(), channel::close);
+        }
+    }
+
+    private Future<?> after(Duration delay, Runnable task) {
+        return channel.eventLoop().schedule(task, delay.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    private void onThread(Runnable task) {
+        try {
+            channel.eventLoop().execute(task);
+        } catch (RejectedExecutionException stopped) {
+            LOG.debug("The SMPP adaptor has stopped, and {} is gone", this);
+        }
+    }
+
+    @Override
+    public final void unbind() {
+        onThread(() -> {
+            if (state == State.BOUND) {
+                leave(() -> {
+                    window.sendNow(PduWriter.request(CID_UNBIND), result -> channel.close());
+                    after(PARTING, channel::close);
+                });
+            } else if (state != State.LEAVING) {
+                channel.close();
+            }
+        });
+    }
+
+    @Override
+    public final boolean isOpen() {
+        return channel.isActive();
+    }
+
+    @Override
+    public final InetAddress remoteAddress() {
+        return ((InetSocketAddress) channel.remoteAddress()).getAddress();
+    }
+
+    @Override
+    public final void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof IdleStateEvent && state == State.BOUND) {
+            window.sendNow(PduWriter.request(CID_ENQUIRE_LINK), result -> {
+                if (result instanceof SmppResult.NoAnswer && isOpen()) {
+                    drop("no answer to enquire_link");
+                }
+            });
+        }
+    }
+
+    /** A peer that does not read its answers is not read from, which bounds what is buffered for it. */
+    @Override
+    public final void channelWritabilityChanged(ChannelHandlerContext context) {
+        channel.config().setAutoRead(channel.isWritable());
+    }
+
+    @Override
+    public final void channelInactive(ChannelHandlerContext context) {
+        state = State.LEAVING;
+        if (windowSize > 0) {
+            LOG.info("SMPP {} is no longer bound", this);
+        }
+        shared.binds().remove(this);
+        window.close();
+    }
+
+    @Override
+    public final void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        if (cause instanceof CorruptedFrameException && state != State.LEAVING) {
+            LOG.warn("Closing the SMPP connection of {}: {}", this, cause.getMessage());
+            count(SmppStatus.INVALID_COMMAND_LENGTH);
+            writeLast(PduWriter.nack(SmppStatus.INVALID_COMMAND_LENGTH, 0));
+        } else {
+            // Netty's error for what is not TLS quotes the octets, which may be a bind with its password.
+            drop(cause.getCause() instanceof NotSslRecordException ? "it does not speak TLS" : cause.toString());
+        }
+    }
+
+    @Override
+    public final String toString() {
+        return peer().role().name().toLowerCase(Locale.ROOT) + " '" + Printable.of(peer().name()) + "' at "
+                + channel.remoteAddress();
+    }
+}

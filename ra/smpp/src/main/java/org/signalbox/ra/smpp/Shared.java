@@ -1,0 +1,20 @@
+package org.signalbox.ra.smpp;
+
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.signalbox.ra.api.adaptor.AdaptorContext;
+
+/**
+ * What all connections of the adaptor share.
+ *
+ * @param worker for what would block: password hashes and name look-ups
+ * @param unanswered how many requests of peers are with the services
+ */
+record Shared(
+        SmppSettings settings,
+        AdaptorContext context,
+        Binds binds,
+        Executor worker,
+        AtomicBoolean draining,
+        AtomicInteger unanswered) {}

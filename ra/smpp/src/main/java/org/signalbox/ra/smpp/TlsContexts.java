@@ -1,0 +1,39 @@
+package org.signalbox.ra.smpp;
+
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import java.nio.file.Path;
+import java.util.List;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.adaptor.StartException;
+
+/** TLS 1.2 and 1.3 from PEM files. A client checks the server's certificate and its name. */
+final class TlsContexts {
+    private static final List<String> PROTOCOLS = List.of("TLSv1.3", "TLSv1.2");
+
+    private TlsContexts() {}
+
+    static SslContext server(SmppSettings.Tls tls) throws StartException {
+        try {
+            return SslContextBuilder.forServer(
+                            tls.certificate().toFile(), tls.key().toFile())
+                    .protocols(PROTOCOLS)
+                    .build();
+        } catch (SSLException | IllegalArgumentException e) {
+            throw new StartException(
+                    "smpp.tls: expected a PEM certificate chain and an unencrypted PKCS #8 key: " + e.getMessage(), e);
+        }
+    }
+
+    static SslContext client(String upstream, @Nullable Path trust) throws StartException {
+        try {
+            SslContextBuilder builder =
+                    SslContextBuilder.forClient().protocols(PROTOCOLS).endpointIdentificationAlgorithm("HTTPS");
+            return (trust == null ? builder : builder.trustManager(trust.toFile())).build();
+        } catch (SSLException | IllegalArgumentException e) {
+            throw new StartException(
+                    "smpp.upstreams." + upstream + ".trust: expected PEM certificates: " + e.getMessage(), e);
+        }
+    }
+}

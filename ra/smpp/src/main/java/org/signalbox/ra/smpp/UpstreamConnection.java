@@ -1,0 +1,62 @@
+package org.signalbox.ra.smpp;
+
+import static org.jsmpp.SMPPConstant.CID_ALERT_NOTIFICATION;
+import static org.jsmpp.SMPPConstant.CID_DATA_SM;
+import static org.jsmpp.SMPPConstant.CID_DELIVER_SM;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import java.util.function.Consumer;
+import org.signalbox.ra.api.smpp.SmppEvent;
+import org.signalbox.ra.api.smpp.SmppException;
+import org.signalbox.ra.api.smpp.SmppPeer;
+import org.signalbox.ra.api.smpp.SmppResult;
+import org.signalbox.ra.api.smpp.SmppStatus;
+
+/** The client's end of a session, bound as a transceiver. */
+final class UpstreamConnection extends Connection {
+    private static final int MOST_UNANSWERED = 1000;
+
+    private final SmppPeer peer;
+    private final SmppSettings.Upstream upstream;
+    private final Consumer<SmppResult> onBind;
+
+    UpstreamConnection(
+            Channel channel, Shared shared, String name, SmppSettings.Upstream upstream, Consumer<SmppResult> onBind) {
+        super(channel, shared);
+        peer = SmppPeer.upstream(name);
+        this.upstream = upstream;
+        this.onBind = onBind;
+    }
+
+    @Override
+    public SmppPeer peer() {
+        return peer;
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext context) {
+        state = State.BINDING;
+        window.sendNow(PduWriter.bind(upstream), result -> {
+            onBind.accept(result);
+            if (result instanceof SmppResult.Accepted && state == State.BINDING) {
+                bound(upstream.window(), true, true);
+            } else {
+                unbind();
+            }
+        });
+    }
+
+    @Override
+    void onRequest(Pdu pdu) throws SmppException {
+        if (pdu.command() == CID_DELIVER_SM || pdu.command() == CID_DATA_SM) {
+            shared.context()
+                    .fire(new SmppEvent.Deliver(
+                            this,
+                            PduReader.message(pdu),
+                            admit(pdu, MOST_UNANSWERED, id -> PduWriter.accepted(pdu, id))));
+        } else if (pdu.command() != CID_ALERT_NOTIFICATION) {
+            throw new SmppException(SmppStatus.INVALID_COMMAND, "unsupported command");
+        }
+    }
+}

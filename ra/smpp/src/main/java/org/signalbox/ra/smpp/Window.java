@@ -1,0 +1,140 @@
+package org.signalbox.ra.smpp;
+
+import static org.jsmpp.SMPPConstant.CID_GENERIC_NACK;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.smpp.SmppResult;
+import org.signalbox.ra.api.smpp.SmppStatus;
+
+/** The node's own requests on one connection: those sent, and those that wait for room. Used on the connection's thread. */
+final class Window {
+    static final int MOST_WAITING = 1000;
+
+    private final ScheduledExecutorService thread;
+    private final Duration timeout;
+    private final Consumer<Pdu> wire;
+    private final Map<Integer, Request> sent = new HashMap<>();
+    private final Set<Request> waiting = new LinkedHashSet<>();
+    private int size = 1;
+    private int sequence;
+
+    Window(ScheduledExecutorService thread, Duration timeout, Consumer<Pdu> wire) {
+        this.thread = thread;
+        this.timeout = timeout;
+        this.wire = wire;
+    }
+
+    void resize(int size) {
+        this.size = size;
+    }
+
+    boolean isEmpty() {
+        return sent.isEmpty() && waiting.isEmpty();
+    }
+
+    /** Sends when there is room. The wait for room and the wait for the answer each last one time-out at most. */
+    void send(Pdu pdu, Consumer<SmppResult> done) {
+        Request request = new Request(pdu, done);
+        if (sent.size() < size) {
+            transmit(request);
+        } else if (waiting.size() < MOST_WAITING) {
+            waiting.add(request);
+            request.after(() -> {
+                waiting.remove(request);
+                request.finish(new SmppResult.NotSent());
+            });
+        } else {
+            request.finish(new SmppResult.NotSent());
+        }
+    }
+
+    /** Sends at once, even if the window is full. */
+    void sendNow(Pdu pdu, Consumer<SmppResult> done) {
+        transmit(new Request(pdu, done));
+    }
+
+    void onResponse(Pdu response) {
+        Request request = sent.get(response.sequence());
+        if (request == null) {
+            return;
+        }
+        if (response.command() == CID_GENERIC_NACK) {
+            finish(
+                    response.sequence(),
+                    new SmppResult.Refused(
+                            response.status() == SmppStatus.OK ? SmppStatus.SYSTEM_ERROR : response.status()));
+        } else if (response.command() == (request.pdu.command() | Pdu.RESPONSE)) {
+            finish(
+                    response.sequence(),
+                    response.status() == SmppStatus.OK
+                            ? new SmppResult.Accepted(response.messageId())
+                            : new SmppResult.Refused(response.status()));
+        }
+    }
+
+    void close() {
+        List<Request> unanswered = List.copyOf(sent.values());
+        List<Request> unsent = List.copyOf(waiting);
+        sent.clear();
+        waiting.clear();
+        unanswered.forEach(request -> request.finish(new SmppResult.NoAnswer()));
+        unsent.forEach(request -> request.finish(new SmppResult.NotSent()));
+    }
+
+    private void transmit(Request request) {
+        sequence = sequence == Integer.MAX_VALUE ? 1 : sequence + 1;
+        int number = sequence;
+        sent.put(number, request);
+        request.after(() -> finish(number, new SmppResult.NoAnswer()));
+        wire.accept(request.pdu.numbered(number));
+    }
+
+    private void finish(int number, SmppResult result) {
+        Request request = sent.remove(number);
+        if (request != null) {
+            request.finish(result);
+        }
+        while (sent.size() < size && !waiting.isEmpty()) {
+            Request next = waiting.iterator().next();
+            waiting.remove(next);
+            transmit(next);
+        }
+    }
+
+    private final class Request {
+        private final Pdu pdu;
+        private final Consumer<SmppResult> done;
+        private @Nullable Future<?> timer;
+
+        Request(Pdu pdu, Consumer<SmppResult> done) {
+            this.pdu = pdu;
+            this.done = done;
+        }
+
+        void after(Runnable expiry) {
+            cancelTimer();
+            timer = thread.schedule(expiry, timeout.toMillis(), TimeUnit.MILLISECONDS);
+        }
+
+        void finish(SmppResult result) {
+            cancelTimer();
+            done.accept(result);
+        }
+
+        private void cancelTimer() {
+            if (timer != null) {
+                timer.cancel(false);
+            }
+        }
+    }
+}
