@@ -1,0 +1,107 @@
+package org.signalbox.sbb.applications;
+
+import java.net.URI;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.smpp.PasswordHash;
+import org.signalbox.ra.api.state.Documents;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.ra.api.state.Provisioned;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.NumberingPlan;
+
+/** The provisioned accounts. Their secrets and the index of their short codes are kinds that no route shows. */
+final class Accounts implements Provisioned<Account> {
+    static final Kind<Account> KIND = Kind.cached("accounts", Account.class);
+    static final Kind<Secrets> SECRETS = Kind.cached("account-secrets", Secrets.class);
+    static final Kind<Owner> SHORT_CODES = Kind.cached("account-short-codes", Owner.class);
+
+    /** The webhook's key is needed to sign with, so it cannot be hashed. */
+    public record Secrets(
+            @Nullable PasswordHash password, @Nullable String webhookKey) {
+        static final Secrets NONE = new Secrets(null, null);
+
+        @Override
+        public String toString() {
+            return "(secrets)";
+        }
+    }
+
+    /** Whose a short code is. */
+    public record Owner(String account) {}
+
+    private final List<Account> initial;
+    private final NumberingPlan numbering;
+    private final Predicate<URI> permitted;
+
+    Accounts(List<Account> initial, NumberingPlan numbering, Predicate<URI> permitted) {
+        this.initial = initial;
+        this.numbering = numbering;
+        this.permitted = permitted;
+    }
+
+    @Override
+    public Kind<Account> kind() {
+        return KIND;
+    }
+
+    @Override
+    public String keyOf(Account account) {
+        return account.name();
+    }
+
+    @Override
+    public List<Account> initial() {
+        return initial;
+    }
+
+    @Override
+    public void save(Documents documents, Account account) {
+        Secrets old = documents.get(SECRETS, account.name()).orElse(Secrets.NONE);
+        Secret password = account.password();
+        Secret key = account.webhookSecret();
+        Secrets secrets = new Secrets(
+                password == null ? old.password() : PasswordHash.of(password.value()),
+                key == null ? old.webhookKey() : key.value());
+        URI webhook = account.webhook();
+        if (webhook != null && !permitted.test(webhook)) {
+            throw new SettingException("webhook", "expected a URL on one of the hosts in http.client.hosts");
+        }
+        if (webhook != null && secrets.webhookKey() == null) {
+            throw new SettingException("webhook-secret", "expected a secret to sign the webhook's calls with");
+        }
+        releaseShortCodes(documents, account.name());
+        for (String code : Set.copyOf(account.shortCodes())) {
+            if (!numbering.isShortCode(Address.dialled(code))) {
+                throw new SettingException(
+                        "short-codes",
+                        "expected at most " + numbering.longestShortCode()
+                                + " digits, as network.longest-short-code says");
+            }
+            documents.get(SHORT_CODES, code).ifPresent(owner -> {
+                throw new SettingException(
+                        "short-codes", "expected a free short code: " + code + " belongs to " + owner.account());
+            });
+            documents.put(SHORT_CODES, code, new Owner(account.name()));
+        }
+        documents.put(SECRETS, account.name(), secrets);
+        documents.put(KIND, account.name(), account.withoutSecrets());
+    }
+
+    @Override
+    public boolean delete(Documents documents, String name) {
+        releaseShortCodes(documents, name);
+        documents.delete(SECRETS, name);
+        return documents.delete(KIND, name);
+    }
+
+    private static void releaseShortCodes(Documents documents, String name) {
+        documents
+                .get(KIND, name)
+                .ifPresent(old -> old.shortCodes().forEach(code -> documents.delete(SHORT_CODES, code)));
+    }
+}

@@ -1,0 +1,149 @@
+package org.signalbox.sbb.applications;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import javax.slee.ActivityContextInterface;
+import org.signalbox.ra.api.http.Audit;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.WebClient;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Step;
+import org.signalbox.ra.api.service.BaseSbb;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.ra.api.settings.LabCredentials;
+import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.smpp.SmppEvent;
+import org.signalbox.ra.api.smpp.SmppPeer;
+import org.signalbox.ra.api.smpp.SmppProvider;
+import org.signalbox.ra.api.state.Provisioned;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.Applications;
+import org.signalbox.sbb.common.BoundNumbers;
+import org.signalbox.sms.NumberingPlan;
+
+/** Joins applications and upstream centres to the message path. It takes the SMPP requests that no other service has. */
+public abstract class ApplicationsSbb extends BaseSbb {
+    @Override
+    protected void start(Node node) {
+        Optional<SmppProvider> smpp = node.find(SmppProvider.class);
+        Supplier<ApplicationsSettings> settings = watchSettings(node, smpp);
+        MessagePath path = node.require(MessagePath.class);
+        Store store = node.require(Store.class);
+        NumberingPlan numbering = node.network().numbering();
+        Optional<WebClient> web = node.find(WebClient.class);
+        Submissions submissions = new Submissions(store, () -> node.find(BoundNumbers.class), settings);
+        node.publish(
+                Provisioned.class,
+                new Accounts(
+                        settings.get().accounts(),
+                        numbering,
+                        url -> web.filter(client -> client.permits(url)).isPresent()));
+
+        ApplicationLeg leg = new ApplicationLeg(
+                store,
+                numbering,
+                smpp,
+                web.map(client -> new Webhooks(
+                        client,
+                        node.require(Json.class),
+                        node.clock(),
+                        () -> settings.get().webhookTimeout())));
+        path.addStep(Step.RESOLVE, leg);
+        path.addLeg(ApplicationLeg.KIND, 0, leg);
+        node.publish(Applications.class, leg);
+
+        node.find(HttpRoutes.class).ifPresent(routes -> {
+            new SubmitRoute(path, store, submissions).addTo(routes);
+            new MessageRoutes(path, store, numbering, () -> node.find(Audit.class)).addTo(routes);
+        });
+        smpp.ifPresent(provider -> {
+            Upstreams upstreams = new Upstreams(path, provider, node, settings);
+            // After the relay, whose partners are more specific than a route for everybody else.
+            path.addStep(Step.ROUTE + 50, upstreams);
+            path.addLeg(Upstreams.KIND, 0, upstreams);
+            provider.onBound(peer -> path.wake(new Destination(
+                    peer.role() == SmppPeer.Role.UPSTREAM ? Upstreams.KIND : ApplicationLeg.KIND, peer.name())));
+            node.publish(Upstreams.class, upstreams);
+            node.publish(Logins.class, new Logins(store, node.events(), submissions));
+            node.publish(SmppRequests.class, new SmppRequests(path, store, node.clock(), submissions));
+        });
+    }
+
+    private static Supplier<ApplicationsSettings> watchSettings(Node node, Optional<SmppProvider> smpp) {
+        AtomicReference<ApplicationsSettings> current =
+                new AtomicReference<>(checked(node.settings(ApplicationsSettings.class), smpp));
+        node.reloads().onChange(ApplicationsSettings.class, changed -> {
+            ApplicationsSettings valid = checked(changed, smpp);
+            return () -> current.set(valid);
+        });
+        return () -> requireNonNull(current.get());
+    }
+
+    private static ApplicationsSettings checked(ApplicationsSettings settings, Optional<SmppProvider> smpp) {
+        Set<String> upstreams = smpp.map(SmppProvider::upstreams).orElse(Set.of());
+        for (int i = 0; i < settings.routes().size(); i++) {
+            if (!upstreams.contains(settings.routes().get(i).upstream())) {
+                throw new SettingException("routes." + i + ".upstream", "expected a name from smpp.upstreams");
+            }
+        }
+        for (String name : settings.upstreams().keySet()) {
+            if (!upstreams.contains(name)) {
+                throw new SettingException("upstreams." + name, "expected a name from smpp.upstreams");
+            }
+        }
+        for (int i = 0; i < settings.accounts().size(); i++) {
+            Secret password = settings.accounts().get(i).password();
+            for (Endpoint listen : smpp.map(SmppProvider::listeners).orElse(List.of())) {
+                if (password != null) {
+                    LabCredentials.refuseOffLoopback(listen, "accounts." + i + ".password", password);
+                }
+            }
+        }
+        return settings;
+    }
+
+    public void onBind(SmppEvent.Bind event, ActivityContextInterface activity) {
+        if (event.claim()) {
+            node().require(Logins.class).onBind(event);
+        }
+    }
+
+    public void onSubmit(SmppEvent.Submit event, ActivityContextInterface activity) {
+        if (event.claim()) {
+            node().require(SmppRequests.class).onSubmit(event);
+        }
+    }
+
+    public void onQuery(SmppEvent.Query event, ActivityContextInterface activity) {
+        if (event.claim()) {
+            node().require(SmppRequests.class).onQuery(event);
+        }
+    }
+
+    public void onCancel(SmppEvent.Cancel event, ActivityContextInterface activity) {
+        if (event.claim()) {
+            node().require(SmppRequests.class).onCancel(event);
+        }
+    }
+
+    public void onReplace(SmppEvent.Replace event, ActivityContextInterface activity) {
+        if (event.claim()) {
+            node().require(SmppRequests.class).onReplace(event);
+        }
+    }
+
+    public void onDeliver(SmppEvent.Deliver event, ActivityContextInterface activity) {
+        if (event.claim()) {
+            node().require(Upstreams.class).onDeliver(event);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package org.signalbox.sbb.applications;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.signalbox.ra.api.http.Audit;
+import org.signalbox.ra.api.http.Caller;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.ra.api.http.Request;
+import org.signalbox.ra.api.http.Response;
+import org.signalbox.ra.api.http.Role;
+import org.signalbox.ra.api.http.Route;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.MessageId;
+import org.signalbox.sms.NumberingPlan;
+
+/** The state of messages, search and cancel. An application sees only what it sent. */
+final class MessageRoutes {
+    private final MessagePath path;
+    private final Store store;
+    private final NumberingPlan numbering;
+    private final Supplier<Optional<Audit>> audit;
+
+    MessageRoutes(MessagePath path, Store store, NumberingPlan numbering, Supplier<Optional<Audit>> audit) {
+        this.path = path;
+        this.store = store;
+        this.numbering = numbering;
+        this.audit = audit;
+    }
+
+    void addTo(HttpRoutes routes) {
+        routes.add(
+                Route.get("/v1/messages", "Search for messages, the newest first")
+                        .roles(Role.OPERATOR, Role.READ_ONLY, Role.APPLICATION)
+                        .query("number", "Only messages from or to this number, short code or name")
+                        .query("state", "Only messages in this state")
+                        .returnsPage(MessageView.class),
+                this::search);
+        routes.add(
+                Route.get("/v1/messages/{id}", "Show a message's state and attempts")
+                        .roles(Role.OPERATOR, Role.READ_ONLY, Role.APPLICATION)
+                        .query("text", "true to include the text. Only for operators, and audited")
+                        .returns(200, MessageView.class),
+                this::show);
+        routes.add(
+                Route.delete("/v1/messages/{id}", "Cancel a message that is still waiting")
+                        .roles(Role.OPERATOR, Role.APPLICATION)
+                        .returns(204),
+                this::cancel);
+    }
+
+    private CompletionStage<Response> search(Request request) {
+        String address = request.query(
+                        "number",
+                        text -> numbering.normalise(Address.parse(text.strip())).value())
+                .orElse("");
+        Optional<Outcome.State> state = request.query("state", MessageRoutes::state);
+        MessageId after = request.query("after", MessageId::parse).orElse(null);
+        int limit = request.limit();
+        Predicate<Standing> wanted = standing -> maySee(request.caller(), standing)
+                && state.map(standing.outcome().state()::equals).orElse(true);
+        return store.read(transaction -> Standing.search(transaction, address, wanted, after, limit))
+                .thenApply(page -> Response.ok(page.map(standing -> MessageView.of(standing, false))));
+    }
+
+    private CompletionStage<Response> show(Request request) {
+        if (!request.flag("text")) {
+            return find(request).thenApply(standing -> Response.ok(MessageView.of(standing, false)));
+        }
+        if (request.caller().role() != Role.OPERATOR) {
+            throw new Problem(403, "text", "only an operator may see the text of a message");
+        }
+        Audit log = audit.get()
+                .orElseThrow(
+                        () -> Problem.forbidden("showing text must be audited, and the admin service is not running"));
+        return find(request)
+                .thenCompose(standing -> log.record(request.caller(), "show-text", subject(standing))
+                        .thenApply(recorded -> Response.ok(MessageView.of(standing, true))));
+    }
+
+    private CompletionStage<Response> cancel(Request request) {
+        Optional<Audit> log = audit.get().filter(present -> request.caller().role() == Role.OPERATOR);
+        return find(request)
+                .thenCompose(standing -> path.transact(ledger -> {
+                    if (!Cancellation.cancel(ledger, standing.message().id())) {
+                        throw Problem.conflict("the message has its final outcome, or another centre has it");
+                    }
+                    log.ifPresent(present ->
+                            present.record(ledger.documents(), request.caller(), "cancel", subject(standing)));
+                    return Response.noContent();
+                }));
+    }
+
+    private CompletionStage<Standing> find(Request request) {
+        MessageId id = request.path("id", MessageId::parse);
+        return store.read(transaction -> Standing.find(transaction, id))
+                .thenApply(found -> found.filter(standing -> maySee(request.caller(), standing))
+                        .orElseThrow(() -> Problem.notFound("there is no such message")));
+    }
+
+    private static boolean maySee(Caller caller, Standing standing) {
+        return caller.role() != Role.APPLICATION || Submissions.isFrom(caller.name(), standing.message());
+    }
+
+    private static String subject(Standing standing) {
+        return "messages/" + standing.message().id();
+    }
+
+    private static Outcome.State state(String text) {
+        return Arrays.stream(Outcome.State.values())
+                .filter(state -> state.name().equalsIgnoreCase(text))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("expected one of "
+                        + Arrays.toString(Outcome.State.values()).toLowerCase(Locale.ROOT)));
+    }
+}

@@ -1,0 +1,48 @@
+package org.signalbox.sbb.applications;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.path.Attempt;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Origin;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.sms.MessageId;
+
+/** A message as the HTTP API shows it. The text is there only if an operator asked for it and it is still kept. */
+public record MessageView(
+        MessageId id,
+        String from,
+        String to,
+        Origin origin,
+        Outcome.State state,
+        String cause,
+        int parts,
+        Instant submitted,
+        Instant notBefore,
+        Instant expires,
+        @Nullable Instant done,
+        List<Attempt> attempts,
+        @Nullable String text) {
+    static MessageView of(Standing standing, boolean withText) {
+        Message message = standing.message();
+        String text = withText && message.payload() instanceof Payload.Sms sms
+                ? sms.text().filter(kept -> !kept.isEmpty()).orElse(null)
+                : null;
+        return new MessageView(
+                message.id(),
+                message.sender().toString(),
+                message.recipient().toString(),
+                message.origin(),
+                standing.outcome().state(),
+                standing.outcome().cause(),
+                standing.parts(),
+                message.submitted(),
+                message.notBefore(),
+                message.expires(),
+                standing.done(),
+                standing.attempts(),
+                text);
+    }
+}

@@ -1,0 +1,185 @@
+package org.signalbox.sbb.applications;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import org.signalbox.ra.api.node.Environment;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.ra.api.path.Admission;
+import org.signalbox.ra.api.path.Delivery;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Leg;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Origin;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Step;
+import org.signalbox.ra.api.path.Verdict;
+import org.signalbox.ra.api.path.Work;
+import org.signalbox.ra.api.smpp.Receipt;
+import org.signalbox.ra.api.smpp.ShortMessage;
+import org.signalbox.ra.api.smpp.SmppContent;
+import org.signalbox.ra.api.smpp.SmppEvent;
+import org.signalbox.ra.api.smpp.SmppException;
+import org.signalbox.ra.api.smpp.SmppPeer;
+import org.signalbox.ra.api.smpp.SmppProvider;
+import org.signalbox.ra.api.smpp.SmppResult;
+import org.signalbox.ra.api.smpp.SmppStatus;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberPattern;
+import org.signalbox.sms.NumberingPlan;
+
+/** Routes messages to upstream centres, submits them there, and takes the receipts and messages that come back. */
+final class Upstreams implements Step, Leg {
+    static final String KIND = "upstream";
+    /** The number that the message goes to, which is not its recipient if it was forwarded. */
+    private static final String TARGET = "upstream.number";
+
+    private final MessagePath path;
+    private final SmppProvider smpp;
+    private final Environment node;
+    private final NumberingPlan numbering;
+    private final Supplier<ApplicationsSettings> settings;
+
+    Upstreams(MessagePath path, SmppProvider smpp, Environment node, Supplier<ApplicationsSettings> settings) {
+        this.path = path;
+        this.smpp = smpp;
+        this.node = node;
+        numbering = node.network().numbering();
+        this.settings = settings;
+    }
+
+    @Override
+    public CompletionStage<Verdict> apply(Message message) {
+        if (message.destination().is(Destination.MOBILE)
+                && !message.origin().kind().equals(KIND)) {
+            String number = message.destination().id();
+            for (ApplicationsSettings.UpstreamRoute route : settings.get().routes()) {
+
+                if (route.numbers().stream().anyMatch(pattern -> covers(pattern, number))) {
+                    return completedFuture(
+                            Verdict.proceed(message.withDestination(new Destination(KIND, route.upstream()))
+                                    .withAttribute(TARGET, number)));
+                }
+            }
+        }
+        return completedFuture(Verdict.proceed(message));
+    }
+
+    /** A bare * means everybody but the home subscribers. */
+    private boolean covers(NumberPattern pattern, String number) {
+        return pattern.pattern().equals("*") ? !numbering.isHome(new Msisdn(number)) : pattern.matches(number);
+    }
+
+    @Override
+    public String name() {
+        return KIND;
+    }
+
+    @Override
+    public int window(Destination destination) {
+        return Math.max(1, smpp.window(SmppPeer.upstream(destination.id())));
+    }
+
+    @Override
+    public Session open(Destination destination) {
+        return (message, more) -> submit(destination.id(), message);
+    }
+
+    private CompletionStage<Delivery> submit(String upstream, Message message) {
+        ApplicationsSettings.Dialect dialect = settings.get().dialectOf(upstream);
+        Address target = Address.of(new Msisdn(message.attribute(TARGET).orElseThrow()));
+        List<ShortMessage> pdus =
+                SmppContent.write(message.sender(), target, (Payload.Sms) message.payload(), dialect.codingZero());
+        return Parts.send(
+                        pdus.size(),
+                        part -> smpp.send(
+                                        SmppPeer.upstream(upstream),
+                                        pdus.get(part).forSubmission(message.expires(), dialect.receipts()))
+                                .thenCompose(result -> {
+                                    if (!dialect.receipts() || !(result instanceof SmppResult.Accepted accepted)) {
+                                        return completedFuture(result);
+                                    }
+                                    return path.transact(ledger -> {
+                                        UpstreamIds.noteSent(
+                                                ledger,
+                                                upstream,
+                                                ReceiptIds.key(accepted.messageId()),
+                                                message,
+                                                part + 1 == pdus.size());
+                                        return result;
+                                    });
+                                }))
+                .thenApply(delivery -> dialect.receipts() && delivery instanceof Delivery.Delivered
+                        ? new Delivery.HandedOver(Work.NONE)
+                        : delivery);
+    }
+
+    void onDeliver(SmppEvent.Deliver event) {
+        try {
+            CompletionStage<Integer> status = event.request().isNotice()
+                    ? takeReceipt(event.peer().name(), event.request())
+                    : takeMessage(event.peer().name(), event.request());
+            Stages.then(
+                    status,
+                    code -> {
+                        if (code == SmppStatus.OK) {
+                            event.accept("");
+                        } else {
+                            event.refuse(code);
+                        }
+                    },
+                    failure -> event.refuse(SmppStatus.TEMPORARY_APPLICATION_ERROR));
+        } catch (SmppException e) {
+            event.refuse(e.status());
+        }
+    }
+
+    private CompletionStage<Integer> takeReceipt(String upstream, ShortMessage sm) {
+        Receipt receipt = Receipt.read(sm).orElse(null);
+        if (receipt == null || receipt.state() == Outcome.State.PENDING) {
+            return completedFuture(counted(receipt == null ? "unreadable" : "not-final"));
+        }
+        String id = settings.get().dialectOf(upstream).receiptIds().key(receipt);
+        Instant now = node.clock().instant();
+        return path.transact(ledger -> UpstreamIds.noteReceipt(ledger, upstream, id, receipt.state(), now))
+                .thenApply(known -> counted(known ? "matched" : "unmatched"));
+    }
+
+    private int counted(String result) {
+        node.metrics().counter("upstream.receipts", "result", result).increment();
+        return SmppStatus.OK;
+    }
+
+    /** Takes only what ends here, so that the node is no open relay and no message goes back up. */
+    private CompletionStage<Integer> takeMessage(String upstream, ShortMessage sm) throws SmppException {
+        Address sender = sm.source()
+                .toAddress()
+                .orElseThrow(() -> new SmppException(SmppStatus.INVALID_SOURCE, "not an address"));
+        Address recipient = sm.destination()
+                .toAddress()
+                .map(numbering::normalise)
+                .filter(address -> numbering.isShortCode(address)
+                        || address.msisdn().filter(numbering::isHome).isPresent())
+                .orElseThrow(() -> new SmppException(SmppStatus.INVALID_DESTINATION, "not an address of this network"));
+        Payload.Sms content = SmppContent.read(
+                sm,
+                settings.get().dialectOf(upstream).codingZero(),
+                ThreadLocalRandom.current().nextInt(256));
+        return path.submit(path.draft(new Origin(KIND, upstream), sender, recipient, content))
+                .thenApply(admission -> {
+                    if (admission instanceof Admission.Refused refused) {
+                        return refused.refusal().isTemporary()
+                                ? SmppStatus.TEMPORARY_APPLICATION_ERROR
+                                : SmppStatus.PERMANENT_APPLICATION_ERROR;
+                    }
+                    return SmppStatus.OK;
+                });
+    }
+}

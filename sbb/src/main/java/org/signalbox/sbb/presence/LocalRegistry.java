@@ -1,0 +1,151 @@
+package org.signalbox.sbb.presence;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.node.Environment;
+import org.signalbox.ra.api.state.Cluster;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberingPlan;
+
+/** The registry in this cluster: bindings in the database, and who is online in the shared memory. */
+final class LocalRegistry implements Registry {
+    /** Pushed news is believed this long at most, so that a lost change corrects itself. */
+    static final Duration PUSHED_LIFE = Duration.ofMinutes(10);
+
+    private final Store store;
+    private final Cluster.LiveMap<Online> online;
+    private final Cluster.LiveMap<Whereabouts> pushed;
+    private final Clock clock;
+    private final NumberingPlan numbering;
+    private final Supplier<PresenceSettings> settings;
+    private final Calls calls;
+    private final List<Listener> listeners = new ArrayList<>();
+
+    /** Hears of each change that is made through this node, renewals included. */
+    interface Listener {
+        void onChange(Msisdn number, boolean cameOnline);
+    }
+
+    LocalRegistry(Store store, Cluster cluster, Environment node, Supplier<PresenceSettings> settings, Calls calls) {
+        this.store = store;
+        online = cluster.map(Kind.of("presence-online", Online.class));
+        pushed = cluster.map(Kind.of("presence-pushed", Whereabouts.class));
+        clock = node.clock();
+        numbering = node.network().numbering();
+        this.settings = settings;
+        this.calls = calls;
+    }
+
+    void listen(Listener listener) {
+        listeners.add(listener);
+    }
+
+    @Override
+    public CompletionStage<Whereabouts> lookUp(Msisdn number) {
+        if (numbering.isHome(number)) {
+            // The binding is read every time, so that removing it takes effect at once.
+            return serversOf(number)
+                    .thenCompose(servers -> All.of(servers.stream()
+                                    .map(server -> online.get(key(server, number)))
+                                    .toList())
+                            .thenApply(found -> new Whereabouts(
+                                    number, current(found.stream().flatMap(Optional::stream)), servers)));
+        }
+        PresenceSettings.Partner partner =
+                settings.get().partnerOf(number).map(Map.Entry::getValue).orElse(null);
+        if (partner != null && partner.arrangement() != PresenceSettings.Arrangement.PUSHED && partner.url() != null) {
+            return calls.lookUp(partner.remote(), number).thenApply(Whereabouts::forPartner);
+        }
+        return pushed.get(number.digits())
+                .thenApply(found ->
+                        new Whereabouts(number, current(found.stream().flatMap(news -> news.online().stream())), null));
+    }
+
+    @Override
+    public CompletionStage<List<String>> serversOf(Msisdn number) {
+        return store.get(Bindings.KIND, number.digits())
+                .thenApply(found ->
+                        found.isEmpty() ? List.of() : byPriority(found.get().servers()));
+    }
+
+    @Override
+    public CompletionStage<Boolean> online(String server, Msisdn number, Duration lease, @Nullable String address) {
+        return ifBound(server, number, () -> {
+            String given = address != null
+                    ? address
+                    : Optional.ofNullable(settings.get().servers().get(server))
+                            .map(PresenceSettings.Server::address)
+                            .map(URI::toString)
+                            .orElse(null);
+            Online entry = new Online(server, given, clock.instant().plus(lease));
+            // Both are issued now, so that an "offline" that follows cannot come between them.
+            return online.get(key(server, number))
+                    .thenCombine(
+                            online.put(key(server, number), entry, lease),
+                            (before, done) -> current(before.stream()).isEmpty());
+        });
+    }
+
+    @Override
+    public CompletionStage<Boolean> offline(String server, Msisdn number) {
+        return ifBound(server, number, () -> online.remove(key(server, number)).thenApply(before -> false));
+    }
+
+    @Override
+    public CompletionStage<Boolean> unbind(String server, Msisdn number) {
+        return store.write(transaction -> Bindings.remove(transaction.documents(), number, server))
+                .thenCompose(removed -> online.remove(key(server, number)).thenApply(before -> {
+                    listeners.forEach(listener -> listener.onChange(number, false));
+                    return removed;
+                }));
+    }
+
+    CompletionStage<?> takePushed(Whereabouts news) {
+        return news.online().isEmpty()
+                ? pushed.remove(news.number().digits())
+                : pushed.put(news.number().digits(), news, PUSHED_LIFE);
+    }
+
+    private CompletionStage<Boolean> ifBound(String server, Msisdn number, Supplier<CompletionStage<Boolean>> change) {
+        return isBound(server, number)
+                .thenCompose(bound -> !bound
+                        ? completedFuture(false)
+                        : change.get().thenApply(cameOnline -> {
+                            listeners.forEach(listener -> listener.onChange(number, cameOnline));
+                            return true;
+                        }));
+    }
+
+    private List<String> byPriority(List<String> bound) {
+        Map<String, PresenceSettings.Server> servers = settings.get().servers();
+        return bound.stream()
+                .filter(servers::containsKey)
+                .sorted(Comparator.comparingInt((String name) ->
+                                requireNonNull(servers.get(name)).priority())
+                        .reversed())
+                .toList();
+    }
+
+    private List<Online> current(Stream<Online> entries) {
+        return entries.filter(entry -> entry.until().isAfter(clock.instant())).toList();
+    }
+
+    private static String key(String server, Msisdn number) {
+        return number + " " + server;
+    }
+}

@@ -1,0 +1,120 @@
+package org.signalbox.sbb.presence;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.WebClient;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.presence.Presence;
+import org.signalbox.ra.api.service.BaseSbb;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.service.UssdCommand;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.state.Cluster;
+import org.signalbox.ra.api.state.PersonalData;
+import org.signalbox.ra.api.state.Provisioned;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.BoundNumbers;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberingPlan;
+
+/** Runs the registry, the leg that delivers by it, or both. */
+public abstract class PresenceSbb extends BaseSbb {
+    @Override
+    protected void start(Node node) {
+        Supplier<PresenceSettings> settings = watchSettings(node);
+        Optional<MessagePath> path = node.find(MessagePath.class);
+        if (path.isEmpty() && settings.get().centre() == null) {
+            throw new SettingException(
+                    "centre", "expected the centre that this registry serves, since none runs in this node");
+        }
+        Calls calls = new Calls(node.require(WebClient.class), node.require(Json.class), settings, node.metrics());
+        NumberingPlan numbering = node.network().numbering();
+        Consumer<Msisdn> wake = number -> path.ifPresent(here -> here.wake(Destination.mobile(number)));
+        PresenceSettings.Remote elsewhere = settings.get().registry();
+        Registry registry =
+                elsewhere == null ? startRegistry(node, settings, calls, wake) : new RemoteRegistry(calls, elsewhere);
+        new RegistryRoutes(registry, numbering, settings, wake).addTo(node.require(HttpRoutes.class));
+
+        Router router = new Router(registry, calls, numbering, settings);
+        path.ifPresent(here -> here.addLeg(Destination.MOBILE, PresenceLeg.ORDER, new PresenceLeg(router, node)));
+        node.publish(Presence.class, router);
+        node.publish(BoundNumbers.class, registry);
+        node.publish(
+                UssdCommand.class, new UnbindCommand(registry, settings.get().ussdCode()));
+    }
+
+    private static Registry startRegistry(
+            Node node, Supplier<PresenceSettings> settings, Calls calls, Consumer<Msisdn> wake) {
+        Store store = node.require(Store.class);
+        NumberingPlan numbering = node.network().numbering();
+        LocalRegistry registry = new LocalRegistry(store, node.require(Cluster.class), node, settings, calls);
+        PresenceSettings.Remote centre = settings.get().centre();
+        Consumer<Msisdn> onOnline = centre == null
+                ? wake
+                : new Pusher(registry, node, false, news -> calls.post(centre, RegistryRoutes.UPDATES, news))::changed;
+        Map<String, Pusher> pushers = new HashMap<>();
+        registry.listen((number, cameOnline) -> {
+            if (cameOnline) {
+                onOnline.accept(number);
+            }
+            settings.get().partners().forEach((name, partner) -> {
+                if (partner.push()) {
+                    pushers.computeIfAbsent(
+                                    name,
+                                    absent -> new Pusher(
+                                            registry, node, true, news -> push(settings.get(), name, calls, news)))
+                            .changed(number);
+                }
+            });
+        });
+        Bindings bindings = new Bindings(settings, numbering);
+        node.publish(Provisioned.class, bindings);
+        node.publish(PersonalData.class, bindings);
+        Proofs proofs = new Proofs(
+                store, node.clock(), settings, new CodeTexter(node.find(MessagePath.class), calls, settings));
+        new ServerRoutes(registry, proofs, numbering, settings, node.require(WebClient.class)::permits)
+                .addTo(node.require(HttpRoutes.class));
+        return registry;
+    }
+
+    /** Reads the partner's settings for each push, since a reload may have changed or removed it. */
+    private static CompletionStage<?> push(
+            PresenceSettings settings, String name, Calls calls, Whereabouts.Updates news) {
+        PresenceSettings.Partner partner = settings.partners().get(name);
+        return partner == null || !partner.push()
+                ? completedFuture(true)
+                : calls.post(partner.remote(), RegistryRoutes.UPDATES, news);
+    }
+
+    private static Supplier<PresenceSettings> watchSettings(Node node) {
+        PresenceSettings first = node.settings(PresenceSettings.class);
+        AtomicReference<PresenceSettings> current = new AtomicReference<>(first);
+        node.reloads().onChange(PresenceSettings.class, changed -> {
+            requireSame("registry", first.registry(), changed.registry());
+            requireSame("centre", first.centre(), changed.centre());
+            requireSame("ussd-code", first.ussdCode(), changed.ussdCode());
+            requireSame("code-sender", first.codeSender(), changed.codeSender());
+            return () -> current.set(changed);
+        });
+        return () -> requireNonNull(current.get());
+    }
+
+    private static void requireSame(String key, @Nullable Object before, @Nullable Object after) {
+        if (!Objects.equals(before, after)) {
+            throw new SettingException(key, "expected no change: this key needs a restart");
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package org.signalbox.sbb.presence;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.sms.Msisdn;
+
+/**
+ * What registries tell one another about a number.
+ *
+ * @param online the highest priority first
+ * @param bound every server that the number is bound to. Partners are not told
+ */
+public record Whereabouts(
+        Msisdn number, List<Online> online, @Nullable List<String> bound) {
+    /** Changes that a registry pushes. Each holds all that is now true of its number. */
+    public record Updates(List<Whereabouts> updates) {}
+
+    Whereabouts forPartner() {
+        return new Whereabouts(number, online.stream().map(Online::forPartner).toList(), null);
+    }
+}
