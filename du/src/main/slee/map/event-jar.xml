@@ -1,0 +1,54 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE event-jar PUBLIC "-//Sun Microsystems, Inc.//DTD JAIN SLEE Event 1.0//EN"
+    "http://java.sun.com/dtd/slee-event-jar_1_0.dtd">
+<event-jar>
+  <description>The MAP operations that a peer can invoke.</description>
+  <event-definition>
+    <event-type-name>org.signalbox.map.MoForward</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.map.MapEvent$MoForwardEvent</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.map.MtForward</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.map.MapEvent$MtForwardEvent</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.map.RoutingInfo</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.map.MapEvent$RoutingInfoEvent</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.map.DeliveryStatus</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.map.MapEvent$DeliveryStatusEvent</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.map.Alert</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.map.MapEvent$AlertEvent</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.map.ProcessUssd</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.map.MapEvent$ProcessUssdEvent</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.map.UssdRequest</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.map.MapEvent$UssdRequestEvent</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.map.UssdNotify</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.map.MapEvent$UssdNotifyEvent</event-class-name>
+  </event-definition>
+</event-jar>
