@@ -114,6 +114,9 @@ final class ActiveService implements ServiceActivity {
         if (root == null) {
             root = new SbbEntity(rootPool, null, (byte) service.priority(), () -> roots.remove(name));
             root.create(number);
+            if (root.isRemoved()) {
+                return;
+            }
             roots.put(name, root);
         }
         firing.context.attach(root);

@@ -51,15 +51,29 @@ final class ActivityContext implements ActivityContextInterface {
     /** Returns the context behind an interface that an SBB has passed in. */
     static ActivityContext of(Object given) {
         requireNonNull(given, "activity context");
-        Object target =
-                Proxy.isProxyClass(given.getClass()) && Proxy.getInvocationHandler(given) instanceof ContextView view
-                        ? view.context()
-                        : given;
-        if (!(target instanceof ActivityContext context)) {
+
+        if (!(unwrap(given) instanceof ActivityContext context)) {
             throw new IllegalArgumentException("the container did not make this activity context");
         }
         context.router.loop.checkCurrent();
         return context;
+    }
+
+    private static Object unwrap(Object given) {
+        return Proxy.isProxyClass(given.getClass()) && Proxy.getInvocationHandler(given) instanceof ContextView view
+                ? view.context()
+                : given;
+    }
+
+    /** A context equals every SBB's own view of it. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other != null && unwrap(other) == this;
+    }
+
+    @Override
+    public int hashCode() {
+        return System.identityHashCode(this);
     }
 
     @Override

@@ -6,7 +6,6 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-import javax.slee.ActivityContextInterface;
 import org.jspecify.annotations.Nullable;
 
 /** Stands behind an SBB's own activity context interface, whose accessors reach the activity's attributes. */
@@ -27,9 +26,7 @@ record ContextView(ActivityContext context, SbbComponent sbb) implements Invocat
             context.attributes.put(attribute, arguments[0]);
             return null;
         }
-        if (method.getName().equals("equals") && arguments != null) {
-            return arguments[0] instanceof ActivityContextInterface other && context.equals(ActivityContext.of(other));
-        }
+
         try {
             return method.invoke(context, arguments);
         } catch (InvocationTargetException e) {

@@ -15,7 +15,7 @@ public interface Listener {
         return Level.INFO;
     }
 
-    /** Says that an SBB threw. The container has logged it. */
+    /** Says that an SBB threw. The container logs only one failure a second for each service. */
     default void failed(Service service, Throwable cause) {}
 
     /** An alarm or a trace. Its type and message are the SBB's own text. */

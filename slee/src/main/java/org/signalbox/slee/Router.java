@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import javax.slee.management.DeploymentException;
 import javax.slee.serviceactivity.ServiceStartedEvent;
@@ -24,6 +26,7 @@ final class Router {
     final Names names;
     private final List<ActiveService> services = new ArrayList<>();
     private final Queue<Runnable> checks = new ArrayDeque<>();
+    private final Map<Service, Long> lastLogged = new HashMap<>();
     private long sequence;
 
     Router(int capacity, Clock clock, Listener listener) {
@@ -131,8 +134,12 @@ final class Router {
     void report(Service service, SbbFailure failure) {
         // Through the queue, so that a listener or an exception that misbehaves cannot break a delivery.
         loop.tryExecute(() -> {
+            // A service that fails on every event must not spend the thread's time on stack traces.
+            long second = clock.instant().getEpochSecond();
+            if (!Objects.equals(lastLogged.put(service, second), second)) {
+                LOG.error("An SBB of {} threw", service, failure.reason());
+            }
             listener.failed(service, failure.reason());
-            LOG.error("An SBB of {} threw", service, failure.reason());
         });
     }
 }

@@ -55,12 +55,8 @@ final class SbbEntity implements Comparable<SbbEntity> {
             object.run(Sbb::sbbCreate);
             object.serve(this);
             working = object;
-            object.run(sbb -> {
-                sbb.sbbPostCreate();
-                sbb.sbbStore();
-                sbb.sbbPassivate();
-            });
-            pool.give(object);
+            object.run(Sbb::sbbPostCreate);
+            release(object);
         } catch (SbbFailure e) {
             if (e.reason() instanceof CreateException) {
                 pool.give(object);
@@ -82,9 +78,9 @@ final class SbbEntity implements Comparable<SbbEntity> {
         if (handler == null || mask == null || mask.contains(handler.name)) {
             return;
         }
-        Object context = handler.narrows ? ContextView.of(firing.context, pool.component) : firing.context;
         try {
             call(firing, sbb -> {
+                Object context = handler.narrows ? ContextView.of(firing.context, pool.component) : firing.context;
                 handler.receive(sbb, firing.event, context);
                 return null;
             });
