@@ -4,7 +4,7 @@ package org.signalbox.ra.ss7.isup;
  * A number parameter (Q.763 3.9, 3.10, 3.39, 3.44 and 3.51).
  *
  * @param digits the address signals before any stop digit. Codes 10 to 14 read as A to E
- * @param presentation always {@link #ALLOWED} for a called number
+ * @param presentation always {@link #ALLOWED} for a called number. An incomplete calling number is not available
  * @param ended whether the stop digit (ST) follows the digits
  */
 public record IsupNumber(int nature, String digits, int presentation, boolean ended) {

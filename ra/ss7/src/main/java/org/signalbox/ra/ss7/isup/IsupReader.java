@@ -60,7 +60,13 @@ final class IsupReader {
 
     private @Nullable IsupNumber party(int first, int code) {
         int at = optional(first, code, 2);
-        return at < 0 ? null : number(at, 2, octet(at + 2) >> 2 & 3);
+        if (at < 0) {
+            return null;
+        }
+        int presentation = octet(at + 2) >> 2 & 3;
+        boolean incomplete = code == IsupCodec.CALLING_NUMBER && (octet(at + 2) & 0x80) != 0;
+        return number(
+                at, 2, incomplete && presentation == IsupNumber.ALLOWED ? IsupNumber.NOT_AVAILABLE : presentation);
     }
 
     private @Nullable Integer reason(int first) {

@@ -64,6 +64,9 @@ final class IsupWriter {
 
     private void iam(IsupMessage.Iam iam) {
         byte[] called = number(iam.called(), PLAN_E164);
+        if (called.length > 253) {
+            throw new IllegalArgumentException("the called number is too long for a pointer to reach past it");
+        }
         IsupWriter optional = new IsupWriter();
         optional.party(IsupCodec.CALLING_NUMBER, iam.calling(), NETWORK_PROVIDED);
         optional.party(IsupCodec.REDIRECTING_NUMBER, iam.redirecting(), 0);
@@ -123,7 +126,7 @@ final class IsupWriter {
     }
 
     private void sized(byte[] value) {
-        if (value.length > 253) {
+        if (value.length > 255) {
             throw new IllegalArgumentException("a number of " + value.length + " octets does not fit an ISUP message");
         }
         octets(value.length);
