@@ -1,0 +1,59 @@
+package org.signalbox.ra.api.ucp;
+
+import java.time.Instant;
+import org.signalbox.ra.api.node.Inbound;
+
+/** An application that is logged in submits a message. A SLEE event type. Only the first answer counts. */
+public final class UcpSubmitEvent extends Inbound {
+    private final String account;
+    private final UcpSubmission submission;
+    private final Instant stamp;
+    private final Answer answer;
+    private boolean answered;
+
+    public UcpSubmitEvent(String account, UcpSubmission submission, Instant stamp, Answer answer) {
+        this.account = account;
+        this.submission = submission;
+        this.stamp = stamp;
+        this.answer = answer;
+    }
+
+    public String account() {
+        return account;
+    }
+
+    public UcpSubmission submission() {
+        return submission;
+    }
+
+    /** Returns the SCTS that the positive result gives, and that a notification must repeat. */
+    public Instant stamp() {
+        return stamp;
+    }
+
+    public void accept() {
+        if (!answered) {
+            answered = true;
+            answer.accept();
+        }
+    }
+
+    public void refuse(UcpError error, String why) {
+        if (!answered) {
+            answered = true;
+            answer.refuse(error, why);
+        }
+    }
+
+    @Override
+    public void refuseUnserved(Reason reason) {
+        refuse(UcpError.NOT_ALLOWED, reason == Reason.NO_SERVICE ? "No service takes submissions" : "Busy, try later");
+    }
+
+    /** The adaptor's side of the event. */
+    public interface Answer {
+        void accept();
+
+        void refuse(UcpError error, String why);
+    }
+}

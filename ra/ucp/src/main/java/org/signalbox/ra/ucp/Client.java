@@ -1,0 +1,198 @@
+package org.signalbox.ra.ucp;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.timeout.IdleStateEvent;
+import io.netty.handler.timeout.IdleStateHandler;
+import io.netty.util.concurrent.GlobalEventExecutor;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.adaptor.AdaptorContext;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.ra.api.ucp.UcpError;
+import org.signalbox.ra.api.ucp.UcpResult;
+
+/** Keeps one session with another centre: connects, logs in, keeps it alive, and begins again when it ends. */
+final class Client {
+    private static final Logger LOG = LogManager.getLogger(Client.class);
+    private static final String ALARM = "ucp-centre-unreachable";
+    private static final int MOST_WAITING = 5000;
+
+    private final UcpSettings.ClientSettings settings;
+    private final EventLoopGroup thread;
+    private final AdaptorContext context;
+    private final Deque<Waiting> waiting = new ArrayDeque<>();
+    private final AtomicInteger unfinished = new AtomicInteger();
+    private volatile @Nullable Session open;
+    private volatile String trouble = "";
+
+    Client(UcpSettings.ClientSettings settings, EventLoopGroup thread, AdaptorContext context) {
+        this.settings = settings;
+        this.thread = thread;
+        this.context = context;
+    }
+
+    void connect() {
+        // The name is looked up off the thread that carries the sessions.
+        Stages.then(
+                CompletableFuture.supplyAsync(settings.connect()::resolve, GlobalEventExecutor.INSTANCE), address -> {
+                    if (address.isUnresolved()) {
+                        retry("its name does not resolve");
+                    } else if (!thread.isShuttingDown()) {
+                        connect(address);
+                    }
+                });
+    }
+
+    /** Sends when the window has room. An operation waits for that no longer than it would for its result. */
+    void send(Frame operation, Consumer<UcpResult> done) {
+        if (open == null || waiting.size() >= MOST_WAITING) {
+            done.accept(UcpResult.NOT_SENT);
+            return;
+        }
+        unfinished.incrementAndGet();
+        // All wait equally long, so the one whose time is up is the first.
+        Future<?> timer = thread.schedule(
+                () -> waiting.remove().done().accept(UcpResult.NOT_SENT),
+                settings.responseTimeout().toNanos(),
+                TimeUnit.NANOSECONDS);
+        waiting.add(new Waiting(operation, done.andThen(result -> unfinished.decrementAndGet()), timer));
+        pump();
+    }
+
+    Duration timeLimit() {
+        return settings.responseTimeout().multipliedBy(2);
+    }
+
+    boolean isLoggedIn() {
+        return open != null;
+    }
+
+    boolean isBusy() {
+        return unfinished.get() > 0;
+    }
+
+    /** Returns why there is no session, or nothing. */
+    String trouble() {
+        return trouble;
+    }
+
+    private void connect(InetSocketAddress address) {
+        ChannelFuture attempt = new Bootstrap()
+                .group(thread)
+                .channel(NioSocketChannel.class)
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
+                        settings.responseTimeout().toMillis())
+                .handler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                        channel.pipeline()
+                                .addLast(
+                                        new FrameCodec(),
+                                        new IdleStateHandler(
+                                                0, settings.keepAlive().toMillis(), 0, TimeUnit.MILLISECONDS),
+                                        new Session(channel));
+                    }
+                })
+                .connect(address);
+        attempt.addListener(done -> {
+            if (!done.isSuccess()) {
+                retry("the connection failed: " + done.cause().getMessage());
+            }
+        });
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The timer ends with the thread.
+    private void retry(String why) {
+        if (thread.isShuttingDown()) {
+            return;
+        }
+        if (!why.equals(trouble)) {
+            trouble = why;
+            LOG.warn("No UCP session with {}: {}", settings.connect(), why);
+            context.alarms().raise(ALARM, "No UCP session with " + settings.connect() + ": " + why);
+        }
+        Runnable again = this::connect;
+        thread.schedule(again, settings.reconnect().toNanos(), TimeUnit.NANOSECONDS);
+    }
+
+    private void pump() {
+        Session session = open;
+        while (!waiting.isEmpty() && (session == null || session.room() > 0)) {
+            Waiting next = waiting.remove();
+            next.timer().cancel(false);
+            if (session == null) {
+                next.done().accept(UcpResult.NOT_SENT);
+            } else {
+                session.send(next.operation(), next.done().andThen(result -> pump()));
+            }
+        }
+    }
+
+    private record Waiting(Frame operation, Consumer<UcpResult> done, Future<?> timer) {}
+
+    /** One connection to the centre. */
+    private final class Session extends Connection {
+        private String ending = "the connection ended";
+
+        Session(Channel channel) {
+            super(channel, settings.window(), settings.responseTimeout(), context.metrics());
+        }
+
+        @Override
+        public void channelActive(ChannelHandlerContext handler) {
+            send(Operations.login(settings.account(), settings.password()), result -> {
+                if (result instanceof UcpResult.Accepted) {
+                    open = this;
+                    trouble = "";
+                    context.alarms().clear(ALARM);
+                    LOG.info("Logged in to the UCP centre at {}", settings.connect());
+                } else {
+                    ending = result instanceof UcpResult.Rejected rejected
+                            ? "the login was refused with error " + rejected.code()
+                            : "the login was not answered";
+                    close(ending);
+                }
+            });
+        }
+
+        @Override
+        public void userEventTriggered(ChannelHandlerContext handler, Object event) {
+            if (event instanceof IdleStateEvent && open != null) {
+                send(Operations.alert(settings.account()), result -> pump());
+            }
+        }
+
+        /** A message is refused rather than acknowledged, because the node has nobody to give it to. */
+        @Override
+        void onOperation(Frame operation) throws OperationException {
+            if (operation.type() != Frame.ALERT && operation.type() != Frame.NOTIFY) {
+                throw new OperationException(UcpError.NOT_SUPPORTED, "This client only submits");
+            }
+            write(operation.accept(""));
+        }
+
+        @Override
+        void onClosed() {
+            open = null;
+            pump();
+            retry(ending);
+        }
+    }
+}

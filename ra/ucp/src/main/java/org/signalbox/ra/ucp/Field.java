@@ -1,0 +1,38 @@
+package org.signalbox.ra.ucp;
+
+/** The fields that every operation of the 50 series has, in their order and by their names in the EMI specification. */
+enum Field {
+    ADC,
+    OADC,
+    AC,
+    NRQ,
+    NADC,
+    NT,
+    NPID,
+    LRQ,
+    LRAD,
+    LPID,
+    DD,
+    DDT,
+    VP,
+    RPID,
+    SCTS,
+    DST,
+    RSN,
+    DSCTS,
+    MT,
+    NB,
+    MSG,
+    MMS,
+    PR,
+    DCS,
+    MCLS,
+    RPI,
+    CPG,
+    RPLY,
+    OTOA,
+    HPLMN,
+    XSER,
+    RES4,
+    RES5
+}

@@ -1,0 +1,130 @@
+package org.signalbox.ra.ucp;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.timeout.IdleStateEvent;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.Future;
+import org.signalbox.ra.api.adaptor.AdaptorContext;
+import org.signalbox.ra.api.ucp.UcpError;
+import org.signalbox.ra.api.ucp.UcpSubmission;
+import org.signalbox.ra.api.ucp.UcpSubmitEvent;
+
+/** One application's connection: it logs in, and may then submit. */
+final class ServerSession extends Connection {
+    private static final Duration AFTER_BAD_LOGIN = Duration.ofSeconds(1);
+
+    private final Server server;
+    private final UcpSettings.ServerSettings settings;
+    private final AdaptorContext context;
+    private final Operations operations;
+    private Future<?> loginTimer;
+    private State state = State.NEW;
+    private String account = "";
+    private int unanswered;
+
+    ServerSession(
+            Channel channel,
+            Server server,
+            UcpSettings.ServerSettings settings,
+            Operations operations,
+            AdaptorContext context) {
+        super(channel, settings.window(), settings.responseTimeout(), context.metrics());
+        this.server = server;
+        this.settings = settings;
+        this.operations = operations;
+        this.context = context;
+        loginTimer = after(settings.loginTimeout(), () -> close("it did not log in"));
+    }
+
+    String account() {
+        return account;
+    }
+
+    @Override
+    void onOperation(Frame operation) throws OperationException {
+        if (operation.type() == Frame.SESSION && state == State.NEW) {
+            login(operation);
+            return;
+        }
+        if (state != State.OPEN) {
+            throw new OperationException(UcpError.NOT_ALLOWED, "Log in first");
+        }
+        switch (operation.type()) {
+            case Frame.SUBMIT -> submit(operation);
+            case Frame.ALERT -> write(operation.accept("0000"));
+            case Frame.SESSION -> throw new OperationException(UcpError.NOT_ALLOWED, "Logged in already");
+            default ->
+                throw new OperationException(UcpError.NOT_SUPPORTED, "Only operations 31, 51 and 60 are supported");
+        }
+    }
+
+    @Override
+    void onClosed() {
+        loginTimer.cancel(false);
+        server.remove(this);
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext handler, Object event) {
+        if (event instanceof IdleStateEvent) {
+            close("it has been silent for too long");
+        }
+    }
+
+    private void login(Frame operation) throws OperationException {
+        Operations.Login login = Operations.readLogin(operation);
+        try {
+            server.authenticate(login);
+        } catch (OperationException refusal) {
+            // One guess to a connection, and a pause before the next.
+            state = State.REFUSED;
+            loginTimer.cancel(false);
+            loginTimer = after(AFTER_BAD_LOGIN, () -> {
+                refuse(operation, refusal.error(), refusal.why());
+                close("login refused: " + refusal.why());
+            });
+            return;
+        }
+        loginTimer.cancel(false);
+        state = State.OPEN;
+        account = login.account();
+        write(operation.accept(""));
+        server.open(this);
+    }
+
+    private void submit(Frame operation) throws OperationException {
+        if (unanswered >= settings.window()) {
+            throw new OperationException(UcpError.NOT_ALLOWED, "The window is full, try later");
+        }
+        UcpSubmission submission = operations.readSubmit(operation, server.nextReference());
+        Instant stamp = server.admit(account, submission.recipient());
+        unanswered++;
+        context.fire(new UcpSubmitEvent(account, submission, stamp, new UcpSubmitEvent.Answer() {
+            @Override
+            public void accept() {
+                answer(() -> write(operation.accept(operations.identity(submission.recipient(), stamp))));
+            }
+
+            @Override
+            public void refuse(UcpError error, String why) {
+                answer(() -> ServerSession.this.refuse(operation, error, why));
+            }
+        }));
+    }
+
+    private void answer(Runnable result) {
+        execute(() -> {
+            unanswered--;
+            result.run();
+            server.answered();
+        });
+    }
+
+    private enum State {
+        NEW,
+        OPEN,
+        REFUSED
+    }
+}

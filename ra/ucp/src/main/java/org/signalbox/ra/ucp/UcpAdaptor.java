@@ -1,0 +1,239 @@
+package org.signalbox.ra.ucp;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.adaptor.Adaptor;
+import org.signalbox.ra.api.adaptor.AdaptorContext;
+import org.signalbox.ra.api.adaptor.StartException;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.ucp.UcpAccount;
+import org.signalbox.ra.api.ucp.UcpClient;
+import org.signalbox.ra.api.ucp.UcpResult;
+import org.signalbox.ra.api.ucp.UcpServer;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.text.UserData;
+
+/** Holds the server and the client, and carries the services' calls to the adaptor's thread and back. */
+final class UcpAdaptor implements Adaptor {
+    private final UcpSettings settings;
+    private final AdaptorContext context;
+    private final Operations operations;
+    private final EventLoopGroup thread =
+            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("ucp", true), NioIoHandler.newFactory());
+    private final @Nullable Centre centre;
+    private final @Nullable Client client;
+    private volatile boolean started;
+
+    UcpAdaptor(UcpSettings settings, AdaptorContext context) {
+        this.settings = settings;
+        this.context = context;
+        operations = new Operations(
+                Objects.requireNonNullElse(
+                        settings.timeZone(), context.network().timeZone()),
+                context.network().internationalPrefix());
+        centre = settings.server() == null ? null : new Centre(settings.server());
+        client = settings.client() == null ? null : new Client(settings.client(), thread, context);
+        if (centre != null) {
+            context.provide(UcpServer.class, centre);
+        }
+        if (client != null) {
+            context.provide(UcpClient.class, new Submitter(client));
+        }
+        context.reloads().onChange(UcpSettings.class, this::prepareReload);
+    }
+
+    @Override
+    public void start() throws StartException {
+        if (centre != null) {
+            centre.listen();
+        }
+        if (client != null) {
+            client.connect();
+        }
+        started = true;
+    }
+
+    @Override
+    public void drain() {
+        if (centre != null) {
+            centre.server.drain();
+        }
+    }
+
+    @Override
+    public boolean isBusy() {
+        return (centre != null && centre.server.isBusy()) || (client != null && client.isBusy());
+    }
+
+    /** Another centre that is away raises an alarm, but the node can work without it. */
+    @Override
+    public boolean isReady() {
+        return started;
+    }
+
+    @Override
+    public UcpStatus status() {
+        return new UcpStatus(
+                centre == null ? List.of() : centre.status(),
+                client == null || settings.client() == null
+                        ? null
+                        : new UcpStatus.Centre(
+                                settings.client().connect().toString(), client.isLoggedIn(), client.trouble()));
+    }
+
+    @Override
+    public void close() {
+        thread.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly(5, TimeUnit.SECONDS);
+    }
+
+    private Runnable prepareReload(UcpSettings changed) {
+        UcpSettings.ServerSettings before = settings.server();
+        UcpSettings.ServerSettings after = changed.server();
+        if (centre == null
+                || before == null
+                || after == null
+                || !settings.equals(
+                        new UcpSettings(after.withAccounts(before.accounts()), changed.client(), changed.timeZone()))) {
+            throw new SettingException(
+                    "server", "expected only the accounts to change: the rest of the section needs a restart");
+        }
+        Server server = centre.server;
+        return () -> thread.execute(() -> server.replaceAccounts(after.accounts()));
+    }
+
+    private CompletionStage<UcpResult> send(Frame operation, BiConsumer<Frame, Consumer<UcpResult>> way) {
+        CompletableFuture<UcpResult> stage = new CompletableFuture<>();
+        Consumer<UcpResult> done = result -> {
+            context.metrics()
+                    .counter(
+                            "ucp_operations_sent",
+                            "type",
+                            String.valueOf(operation.type()),
+                            "accepted",
+                            String.valueOf(result instanceof UcpResult.Accepted))
+                    .increment();
+            context.events().execute(() -> stage.complete(result));
+        };
+        try {
+            thread.execute(() -> way.accept(operation, done));
+        } catch (RejectedExecutionException closed) {
+            done.accept(UcpResult.NOT_SENT);
+        }
+        return stage;
+    }
+
+    /** The client as the services see it. */
+    private final class Submitter implements UcpClient {
+        private final Client session;
+
+        Submitter(Client session) {
+            this.session = session;
+        }
+
+        @Override
+        public CompletionStage<UcpResult> submit(Address sender, Address recipient, UserData part) {
+            return send(operations.submit(sender, recipient, part), session::send);
+        }
+
+        @Override
+        public Duration timeLimit() {
+            return session.timeLimit();
+        }
+    }
+
+    /** The server as the services see it: the sessions of the whole cluster. */
+    private final class Centre implements UcpServer {
+        private final Endpoint address;
+        private final Neighbours neighbours;
+        private final Server server;
+
+        Centre(UcpSettings.ServerSettings serverSettings) {
+            address = serverSettings.listen();
+            neighbours = new Neighbours(context.peering(), thread, serverSettings.responseTimeout());
+            server = new Server(serverSettings, operations, context, neighbours::announce);
+        }
+
+        void listen() throws StartException {
+            ChannelFuture bound = new ServerBootstrap()
+                    .group(thread)
+                    .channel(NioServerSocketChannel.class)
+                    .childHandler(new ChannelInitializer<>() {
+                        @Override
+                        protected void initChannel(Channel channel) {
+                            server.accept(channel);
+                        }
+                    })
+                    .bind(address.resolve())
+                    .awaitUninterruptibly();
+            if (!bound.isSuccess()) {
+                throw new StartException(
+                        "UCP cannot listen on " + address + " (ucp.server.listen): "
+                                + bound.cause().getMessage(),
+                        bound.cause());
+            }
+            neighbours.start(server);
+        }
+
+        List<UcpStatus.Account> status() {
+            return accounts().keySet().stream()
+                    .map(name ->
+                            new UcpStatus.Account(name, server.sessionsOf(name).size()))
+                    .toList();
+        }
+
+        @Override
+        public Map<String, UcpAccount> accounts() {
+            return server.accounts();
+        }
+
+        @Override
+        public boolean isLoggedIn(String account) {
+            return !server.sessionsOf(account).isEmpty()
+                    || neighbours.nodeOf(account).isPresent();
+        }
+
+        @Override
+        public void onLogin(Consumer<String> listener) {
+            server.onLogin(listener);
+        }
+
+        @Override
+        public CompletionStage<UcpResult> deliver(String account, Incoming message) {
+            return sendTo(account, operations.deliver(account, message));
+        }
+
+        @Override
+        public CompletionStage<UcpResult> report(String account, Notification notification) {
+            return sendTo(account, operations.report(account, notification));
+        }
+
+        private CompletionStage<UcpResult> sendTo(String account, Frame operation) {
+            return send(operation, (frame, done) -> {
+                if (server.sessionsOf(account).isEmpty()) {
+                    neighbours.send(account, frame, done);
+                } else {
+                    server.send(account, frame, done);
+                }
+            });
+        }
+    }
+}

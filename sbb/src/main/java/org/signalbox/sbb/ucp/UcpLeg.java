@@ -1,0 +1,132 @@
+package org.signalbox.sbb.ucp;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.signalbox.ra.api.path.Delivery;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Leg;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Step;
+import org.signalbox.ra.api.path.Verdict;
+import org.signalbox.ra.api.ucp.UcpAccount;
+import org.signalbox.ra.api.ucp.UcpResult;
+import org.signalbox.ra.api.ucp.UcpServer;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.NumberPattern;
+
+/** Gives an account the numbers that it receives, and delivers to it: messages as operation 52, and reports as 53. */
+final class UcpLeg implements Step, Leg {
+    static final String KIND = "ucp";
+    static final String APPLICATION = "application";
+
+    private final UcpServer server;
+
+    UcpLeg(UcpServer server) {
+        this.server = server;
+    }
+
+    static Destination destination(String account) {
+        return new Destination(KIND, account);
+    }
+
+    @Override
+    public CompletionStage<Verdict> apply(Message message) {
+        boolean open = message.destination().equals(Destination.UNRESOLVED)
+                && !message.recipient().isName();
+        Optional<String> receiver = open
+                ? accounts(account -> NumberPattern.anyMatches(
+                                account.receives(), message.recipient().value()))
+                        .findFirst()
+                : Optional.empty();
+        return completedFuture(Verdict.proceed(
+                receiver.map(name -> message.withDestination(destination(name))).orElse(message)));
+    }
+
+    @Override
+    public String name() {
+        return KIND;
+    }
+
+    @Override
+    public Session open(Destination destination) {
+        if (destination.is(KIND)) {
+            return (message, more) -> deliver(destination.id(), message);
+        }
+        // An SMPP application's receipts name messages by ids that UCP cannot carry, so they wait for its own bind.
+        return (message, more) -> accounts(account -> destination.id().equals(account.application()))
+                .filter(name -> message.payload() instanceof Payload.Sms && server.isLoggedIn(name))
+                .findFirst()
+                .map(name -> deliver(name, message))
+                .orElseGet(() -> completedFuture(Delivery.PASS));
+    }
+
+    /** Returns the queues that a login opens. */
+    List<Destination> queuesOf(String name) {
+        UcpAccount account = server.accounts().get(name);
+        return account == null || account.application() == null
+                ? List.of(destination(name))
+                : List.of(destination(name), new Destination(APPLICATION, account.application()));
+    }
+
+    private Stream<String> accounts(Predicate<UcpAccount> wanted) {
+        return server.accounts().entrySet().stream()
+                .filter(entry -> wanted.test(entry.getValue()))
+                .map(Map.Entry::getKey);
+    }
+
+    private CompletionStage<Delivery> deliver(String account, Message message) {
+        if (message.payload() instanceof Payload.Report report) {
+            return server.report(account, notification(message, report)).thenApply(result -> delivery(result, 0));
+        }
+        return deliverFrom(0, account, message, (Payload.Sms) message.payload());
+    }
+
+    private CompletionStage<Delivery> deliverFrom(int index, String account, Message message, Payload.Sms content) {
+        UcpServer.Incoming part = new UcpServer.Incoming(
+                message.sender(),
+                message.recipient(),
+                content.protocolId(),
+                content.replyPath(),
+                content.parts().get(index),
+                message.submitted());
+        return server.deliver(account, part)
+                .thenCompose(result -> result instanceof UcpResult.Accepted
+                                && index + 1 < content.parts().size()
+                        ? deliverFrom(index + 1, account, message, content)
+                        : completedFuture(delivery(result, index)));
+    }
+
+    private static UcpServer.Notification notification(Message carrier, Payload.Report report) {
+        Instant stamp = carrier.attribute(UcpSubmissions.STAMP)
+                .map(seconds -> Instant.ofEpochSecond(Long.parseLong(seconds)))
+                .orElse(report.submitted());
+        Address recipient = carrier.attribute(UcpSubmissions.RECIPIENT)
+                .map(Address::dialled)
+                .orElse(carrier.sender());
+        return new UcpServer.Notification(carrier.recipient(), recipient, stamp, report.outcome(), report.done());
+    }
+
+    private static Delivery delivery(UcpResult result, int partsDelivered) {
+        if (result instanceof UcpResult.Accepted) {
+            return Delivery.DONE;
+        }
+        if (result instanceof UcpResult.Rejected rejected) {
+            return new Delivery.Failed(
+                    "ucp-error-" + rejected.code(),
+                    rejected.isPermanent() ? Delivery.Handling.FAIL : Delivery.Handling.RETRY,
+                    partsDelivered);
+        }
+        if (result instanceof UcpResult.Unanswered) {
+            return new Delivery.Failed("timeout", Delivery.Handling.RETRY, partsDelivered);
+        }
+        return new Delivery.Failed("no-session", Delivery.Handling.DEFER, partsDelivered);
+    }
+}

@@ -1,0 +1,32 @@
+package org.signalbox.sbb.ucp;
+
+import javax.slee.ActivityContextInterface;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Step;
+import org.signalbox.ra.api.service.BaseSbb;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.ucp.UcpServer;
+import org.signalbox.ra.api.ucp.UcpSubmitEvent;
+
+/** Joins the UCP server to the message path. */
+public abstract class UcpSbb extends BaseSbb {
+    @Override
+    protected void start(Node node) {
+        UcpServer server = node.find(UcpServer.class)
+                .orElseThrow(() -> new IllegalStateException("it needs the section ucp.server"));
+        MessagePath path = node.require(MessagePath.class);
+        UcpLeg leg = new UcpLeg(server);
+        // After the other short codes, so that a wide pattern takes none of them away.
+        path.addStep(Step.RESOLVE + 50, leg);
+        path.addLeg(UcpLeg.KIND, 0, leg);
+        path.addLeg(UcpLeg.APPLICATION, -10, leg);
+        server.onLogin(account -> leg.queuesOf(account).forEach(path::wake));
+        node.publish(UcpSubmissions.class, new UcpSubmissions(server, path, node.settings(UcpServiceSettings.class)));
+    }
+
+    public void onSubmit(UcpSubmitEvent event, ActivityContextInterface activity) {
+        if (event.claim()) {
+            node().require(UcpSubmissions.class).onSubmit(event);
+        }
+    }
+}
