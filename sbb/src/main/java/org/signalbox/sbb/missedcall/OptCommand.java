@@ -1,0 +1,43 @@
+package org.signalbox.sbb.missedcall;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.concurrent.CompletionStage;
+import org.signalbox.ra.api.service.UssdCommand;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberingPlan;
+
+/** The USSD strings that opt out and in. */
+final class OptCommand implements UssdCommand {
+    private final MissedCallSettings.UssdSettings settings;
+    private final NumberingPlan plan;
+    private final Store store;
+    private final Choices choices;
+
+    OptCommand(MissedCallSettings.UssdSettings settings, NumberingPlan plan, Store store, Choices choices) {
+        this.settings = settings;
+        this.plan = plan;
+        this.store = store;
+        this.choices = choices;
+    }
+
+    @Override
+    public String prefix() {
+        return settings.prefix();
+    }
+
+    @Override
+    public CompletionStage<String> run(UssdCommand.Call call) {
+        Msisdn number = call.msisdn();
+        if (number == null || !plan.isHome(number)) {
+            return completedFuture(settings.unavailable());
+        }
+        boolean in = call.text().equals(prefix() + "1#");
+        if (!in && !call.text().equals(prefix() + "0#")) {
+            return completedFuture(settings.help().replace("{prefix}", prefix()));
+        }
+        return store.write(transaction -> choices.enable(transaction.documents(), number, in))
+                .thenApply(saved -> in ? settings.optedIn() : settings.optedOut());
+    }
+}
