@@ -38,6 +38,9 @@ record Xml(String file, Element element) {
             resource-adaptor-entity-binding resource-adaptor-object-name resource-adaptor-entity-link
             """.split("\\s+"));
 
+    private static final Set<String> ATTRIBUTES =
+            Set.of("id", "reentrant", "event-direction", "initial-event", "mask-on-attach", "variable");
+
     static Xml parse(String file, byte[] bytes, String root) throws DeploymentException {
         if (bytes.length > MAX_BYTES) {
             throw new DeploymentException(file + ": a descriptor may have 1 MiB at most");
@@ -84,6 +87,12 @@ record Xml(String file, Element element) {
             }
             if (node instanceof Element && !SUPPORTED.contains(node.getNodeName())) {
                 throw fault("<" + node.getNodeName() + "> is unknown or not supported by this container");
+            }
+            for (int i = 0; node.hasAttributes() && i < node.getAttributes().getLength(); i++) {
+                String attribute = node.getAttributes().item(i).getNodeName();
+                if (!ATTRIBUTES.contains(attribute)) {
+                    throw fault("<" + node.getNodeName() + "> has the unknown attribute " + attribute);
+                }
             }
             checkNames(node);
         }

@@ -45,6 +45,8 @@ class DeploymentTest extends ContainerFixture {
                 public void onList(java.util.List<Object> event, ActivityContextInterface activity) throws Exception {
                     event.add(Library.text());
                 }
+                public static class Own {}
+                public void onOwn(Own event, ActivityContextInterface activity) { throw new ArithmeticException(); }
                 public void setSbbContext(SbbContext context) {}
                 public void unsetSbbContext() {}
                 public void sbbCreate() {}
@@ -66,16 +68,7 @@ class DeploymentTest extends ContainerFixture {
 
     @Test
     void aThirdPartysClassesComeFromItsJarsAndUseEarlierEventTypes() throws Exception {
-        Path source = Files.writeString(folder.resolve("Third.java"), SOURCE);
-        String api = Path.of(Sbb.class
-                        .getProtectionDomain()
-                        .getCodeSource()
-                        .getLocation()
-                        .toURI())
-                .toString();
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(null, null, null, "-proc:none", "-cp", api, source.toString()))
-                .isZero();
+        compile();
         String any = initial("Any", "Any", BY_ACTIVITY);
         String sbbs =
                 sbb("both", "third.Third", any, initial("List", "List", BY_ACTIVITY), env("section", "String", "third"))
@@ -97,6 +90,8 @@ class DeploymentTest extends ContainerFixture {
                                         Files.readAllBytes(folder.resolve("Third.class")))),
                         "lib/library.jar",
                                 jar(Map.of(
+                                        "third/Third$Own.class",
+                                        Files.readAllBytes(folder.resolve("Third$Own.class")),
                                         "third/text",
                                         "hello",
                                         "third/Library.class",
@@ -120,6 +115,47 @@ class DeploymentTest extends ContainerFixture {
         assertThat(seen).containsExactly("hello", "any");
     }
 
+    @Test
+    void twoUnitsMayEachHaveAnEventClassOfTheSameName() throws Exception {
+        compile();
+        for (String name : List.of("a", "b")) {
+            String event =
+                    tag("event-definition", Units.key("event-type", name), tag("event-class-name", "third.Third$Own"));
+            Map<String, Object> files = unit(event, "", service(name, "root", 0));
+            files.put(
+                    "sbb.jar",
+                    jar(Map.of(
+                            SBB_JAR,
+                            tag("sbb-jar", sbb("root", "third.Third", initial("Own", name, BY_ACTIVITY))),
+                            "third/Third.class",
+                            Files.readAllBytes(folder.resolve("Third.class")),
+                            "third/Third$Own.class",
+                            Files.readAllBytes(folder.resolve("Third$Own.class")))));
+            DeployableUnit unit = read(folder, files);
+            container.install(unit);
+            container.activate(unit.services().get(0), Map.of());
+            assertThat(fire(unit.classLoader()
+                            .loadClass("third.Third$Own")
+                            .getConstructor()
+                            .newInstance()))
+                    .isTrue();
+        }
+        assertThat(failures).hasSize(2).allMatch(ArithmeticException.class::isInstance);
+    }
+
+    private void compile() throws Exception {
+        Path source = Files.writeString(folder.resolve("Third.java"), SOURCE);
+        String api = Path.of(Sbb.class
+                        .getProtectionDomain()
+                        .getCodeSource()
+                        .getLocation()
+                        .toURI())
+                .toString();
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", "-cp", api, source.toString()))
+                .isZero();
+    }
+
     static Stream<Arguments> faults() {
         String name = ScriptedSbb.class.getName();
         return Stream.of(
@@ -137,6 +173,7 @@ class DeploymentTest extends ContainerFixture {
                 arguments("'ActivityContext'", "'AddressProfile'", "not \"AddressProfile\""),
                 arguments(BY_ACTIVITY, "", "needs an <initial-event-select>"),
                 arguments("initial-event='True'", "", "has no initial event"),
+                arguments("mask-on-attach", "mask-on-atach", "unknown attribute mask-on-atach"),
                 arguments("env-entry>", "env-entri>", "<env-entri> is unknown"),
                 arguments("</sbb>", "<profile-spec-ref/></sbb>", "<profile-spec-ref> is unknown or not supported"),
                 arguments(">7<", ">seven<", "limit cannot be read as a java.lang.Integer"),
