@@ -8,10 +8,14 @@ import java.util.concurrent.CompletionStage;
 public interface Cluster {
     /** Returns a map with one synchronous backup. It outlives any one node, but not a stop of them all. */
     <T> LiveMap<T> map(Kind<T> kind);
-    /** Returns the number of the node that works this key, or -1 while nobody does. */
+    /** Returns the number of the node that works this key, or -1 while nobody does. Safe on any thread. */
     int ownerOf(String key);
 
+    /** Tells whether this node may act on the key now. It turns false when a handover begins, and after a pause. */
     boolean owns(String key);
+
+    /** Delays the handover of a key that this node owns until the returned task is run. Event thread only. */
+    Optional<Runnable> hold(String key);
 
     /** Entries that expire. Stages complete on the event thread, and fail if this node is cut off. */
     interface LiveMap<T> {

@@ -14,7 +14,10 @@ public interface History {
     Optional<Settled> find(MessageId id);
     /** Lists records from or to an address value, or all for an empty one, the newest first. */
     List<Settled> search(String address, @Nullable MessageId before, int limit);
-    /** Lists the records of messages submitted from {@code from} up to but not including {@code to}, in order of id. */
+    /** Returns the newest record from an address value. */
+    Optional<Settled> lastSentBy(String address);
+
+    /** Lists the records of messages that this centre took from {@code from} up to but not including {@code to}, in order of id. */
     List<Settled> submittedBetween(Instant from, Instant to, @Nullable MessageId after, int limit);
     /** Deletes up to {@code limit} records of messages submitted before the time, and returns how many. */
     int prune(Instant before, int limit);

@@ -6,14 +6,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.sms.MessageId;
 
-/** The stored messages, in order of arrival for each queue. */
+/**
+ * The stored messages, in order of arrival for each queue. Only the centre changes them, because it keeps the first
+ * ready message of each queue due: other services read here and write through the {@code Ledger}.
+ */
 public interface Queues {
-    /** Adds a message at the end of the queue. Returns whether it is the only one there. */
-    boolean append(String queue, Queued entry);
+    Extent extent(String queue);
+    /** Adds a message at a position beyond the queue's extent. */
+    void insert(String queue, long position, Queued entry);
     /** Rewrites a message in its place. Returns false if it is gone. */
     boolean update(Queued entry);
-    /** Moves a message to the end of another queue. Returns false if it is gone. */
-    boolean move(String queue, Queued entry);
 
     boolean remove(MessageId id);
 
@@ -22,14 +24,8 @@ public interface Queues {
     List<Queued> list(String queue, int limit);
     /** Lists the start of a queue without the messages that are held beyond this time. */
     List<Queued> ready(String queue, Instant now, int limit);
-    /** Lists the messages of a queue whose validity has ended. */
-    List<Queued> expired(String queue, Instant now, int limit);
-    /** Makes no message that is ready now due before {@code until}, or before its own expiry if that is sooner. */
-    void postpone(String queue, Instant now, Instant until);
-    /** Makes the first ready message due now. Returns false if there is none. */
-    boolean hasten(String queue, Instant now);
-    /** Lists this node's queues that have a message due, the earliest first, after skipping some messages. */
-    List<String> due(Instant now, int skip, int limit);
+    /** Lists the due messages of this node's queues, the earliest first. */
+    List<Due> due(Instant now, int limit);
     /** Tells whether the database still has this node as the queue's worker. It fences off a node that was paused. */
     boolean isMine(String queue);
 
@@ -38,4 +34,20 @@ public interface Queues {
     long size();
     /** Lists messages from or to an address value, or all for an empty one, the newest first. */
     List<Queued> search(String address, @Nullable MessageId before, int limit);
+    /** Lists messages from an address value, the newest first. */
+    List<Queued> sentBy(String address, int limit);
+
+    /** The first and last positions in use, which count from 1. Both are 0 for an empty queue. */
+    record Extent(long first, long last) {
+        public boolean isEmpty() {
+            return last == 0;
+        }
+        /** Returns a bound on the queue's size that needs no counting. */
+        public long most() {
+            return isEmpty() ? 0 : last - first + 1;
+        }
+    }
+
+    /** A message that needs attention. */
+    record Due(String queue, MessageId id) {}
 }

@@ -1,0 +1,163 @@
+package org.signalbox.ra.state.cluster;
+
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.signalbox.ra.api.node.EventLoop;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.ra.api.state.Cluster;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.ra.state.db.Shards;
+import org.signalbox.ra.state.db.SqlStore;
+
+/**
+ * Hazelcast says which node should work each shard, and the database says which may. A shard moves only when its holder
+ * has let go, which it does once no work holds it, or has both left the cluster and let its lease run out. So two nodes
+ * never work one queue, even while they disagree on who is alive. Event thread only.
+ */
+public final class Ownership implements Cluster, AutoCloseable {
+    private static final Duration TICK = Duration.ofMillis(200);
+    private static final long RENEWAL_NANOS = Duration.ofSeconds(1).toNanos();
+    private final Membership membership;
+    private final ClusterSettings settings;
+    private final TopicPeering peering;
+    private final SqlStore store;
+    private final EventLoop events;
+    private final long run;
+    private final int[] holds = new int[Shards.COUNT];
+    private final ExecutorService blocking =
+            new ThreadPoolExecutor(4, 4, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(10_000));
+    // Replaced whole and never changed, since other threads may ask who owns a key.
+    private volatile BitSet held = new BitSet();
+    private volatile long renewedAt;
+    private volatile boolean leaving;
+    private volatile boolean closed;
+
+    public Ownership(Membership membership, TopicPeering peering, SqlStore store, EventLoop events, long run) {
+        this.membership = membership;
+        this.settings = membership.settings();
+        this.peering = peering;
+        this.store = store;
+        this.events = events;
+        this.run = run;
+    }
+    /** Begins to take this node's share. The stage completes after the first round. */
+    public CompletionStage<?> start() {
+        return reconcile();
+    }
+    /** Takes nothing more, and lets each shard go as its work ends. */
+    public void leave() {
+        leaving = true;
+    }
+
+    public int shardsHeld() {
+        return held.cardinality();
+    }
+
+    @Override
+    public <T> LiveMap<T> map(Kind<T> kind) {
+        return new HazelcastLiveMap<>(kind, membership.hazelcast().getMap(kind.name()), events, blocking);
+    }
+
+    @Override
+    public int ownerOf(String key) {
+        return peering.view().owners().get(Shards.of(key));
+    }
+
+    @Override
+    public boolean owns(String key) {
+        int shard = Shards.of(key);
+        return held.get(shard)
+                && wants(shard)
+                && (settings.isAlone()
+                        || System.nanoTime() - renewedAt
+                                < settings.failureTimeout().toNanos());
+    }
+
+    @Override
+    public Optional<Runnable> hold(String key) {
+        if (!owns(key)) {
+            return Optional.empty();
+        }
+        int shard = Shards.of(key);
+        holds[shard]++;
+        return Optional.of(() -> holds[shard]--);
+    }
+
+    private boolean wants(int shard) {
+        return !leaving && peering.view().owners().get(shard) == settings.node();
+    }
+
+    private void tick() {
+        if (closed) {
+            return;
+        }
+        boolean settled = IntStream.range(0, Shards.COUNT).allMatch(shard -> held.get(shard) == wants(shard));
+        if (settled && System.nanoTime() - renewedAt < RENEWAL_NANOS) {
+            events.schedule(TICK, this::tick);
+        } else {
+            Stages.watch(reconcile());
+        }
+    }
+
+    private CompletionStage<?> reconcile() {
+        BitSet wanted = new BitSet();
+        BitSet kept = (BitSet) held.clone();
+        for (int shard = 0; shard < Shards.COUNT; shard++) {
+            wanted.set(shard, wants(shard));
+            if (!wanted.get(shard) && holds[shard] == 0) {
+                kept.clear(shard);
+            }
+        }
+        BitSet before = held;
+        held = kept;
+        Set<Long> members = peering.view().members().keySet();
+        long began = System.nanoTime();
+        return store.fence(shards -> exchange(shards, wanted, kept, members)).handle((now, failure) -> {
+            if (failure == null) {
+                held = now;
+                renewedAt = began;
+                if (!now.equals(before)) {
+                    peering.changed();
+                }
+            }
+            return events.schedule(TICK, this::tick);
+        });
+    }
+
+    private BitSet exchange(Shards shards, BitSet wanted, BitSet kept, Set<Long> members) {
+        shards.renew(settings.node());
+        Set<Long> alive = shards.alive(settings.failureTimeout()).keySet();
+        long[] holders = shards.holders();
+        BitSet now = new BitSet();
+        for (int shard = 0; shard < Shards.COUNT; shard++) {
+            long holder = holders[shard];
+            if (holder == run && !wanted.get(shard) && !kept.get(shard)) {
+                shards.release(shard);
+            } else if (holder == run) {
+                now.set(shard);
+            } else if (wanted.get(shard) && !members.contains(holder) && !alive.contains(holder)) {
+                shards.take(shard);
+                now.set(shard);
+            }
+        }
+        return now;
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        blocking.shutdownNow();
+        store.fence(shards -> {
+            shards.retire();
+            return true;
+        });
+    }
+}

@@ -1,0 +1,158 @@
+package org.signalbox.ra.state.cluster;
+
+import com.hazelcast.core.HazelcastException;
+import com.hazelcast.topic.ITopic;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+import org.signalbox.ra.api.node.Peering;
+
+/** Peering over Hazelcast's topics, one for each node. Its own threads watch and send, since either may block. */
+public final class TopicPeering implements Peering, AutoCloseable {
+    private static final Logger LOG = LogManager.getLogger(TopicPeering.class);
+    private static final int MOST_UNSENT = 50_000;
+    private static final long WATCH_MILLIS = 200;
+    private final Membership membership;
+    private final int self;
+    private final Map<String, Listener> listeners = new ConcurrentHashMap<>();
+    private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
+    private final ScheduledExecutorService watch =
+            Executors.newSingleThreadScheduledExecutor(task -> daemon(task, "cluster-watch"));
+    private final ExecutorService sender = new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(MOST_UNSENT),
+            task -> daemon(task, "cluster-sender"),
+            new ThreadPoolExecutor.DiscardPolicy());
+    private volatile Membership.View view;
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The watch ends with its executor.
+    public TopicPeering(Membership membership) {
+        this.membership = membership;
+        self = membership.settings().node();
+        view = membership.view();
+        if (!membership.settings().isAlone()) {
+            topic(self).addMessageListener(message -> receive(ByteBuffer.wrap(message.getMessageObject())));
+            watch.scheduleWithFixedDelay(this::look, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    @Override
+    public int self() {
+        return self;
+    }
+
+    @Override
+    public Set<Integer> members() {
+        return Stream.concat(Stream.of(self), view.members().values().stream()).collect(Collectors.toUnmodifiableSet());
+    }
+
+    @Override
+    public boolean isQuorate() {
+        return view.quorate();
+    }
+
+    @Override
+    public void onChange(Runnable listener) {
+        watchers.add(listener);
+    }
+
+    @Override
+    public void listen(String topic, Listener listener) {
+        listeners.put(topic, listener);
+    }
+
+    @Override
+    public void broadcast(String topic, byte[] bytes) {
+        view.members().values().forEach(node -> send(node, topic, bytes));
+    }
+
+    @Override
+    public void send(int node, String topic, byte[] bytes) {
+        if (node == self || !view.members().containsValue(node)) {
+            return;
+        }
+        byte[] name = topic.getBytes(StandardCharsets.UTF_8);
+        byte[] framed = ByteBuffer.allocate(3 + name.length + bytes.length)
+                .put((byte) self)
+                .putShort((short) name.length)
+                .put(name)
+                .put(bytes)
+                .array();
+        sender.execute(() -> {
+            try {
+                topic(node).publishAsync(framed);
+            } catch (HazelcastException | IllegalStateException e) {
+                LOG.debug("Bytes for node {} were dropped", node, e);
+            }
+        });
+    }
+
+    Membership.View view() {
+        return view;
+    }
+
+    void changed() {
+        for (Runnable watcher : watchers) {
+            try {
+                watcher.run();
+            } catch (RuntimeException e) {
+                LOG.error("A listener to the cluster failed", e);
+            }
+        }
+    }
+
+    private void look() {
+        Membership.View seen = membership.view();
+        Membership.View before = view;
+        view = seen;
+        if (!seen.members().equals(before.members()) || seen.quorate() != before.quorate()) {
+            LOG.info("The cluster has nodes {}{}", new TreeSet<>(members()), seen.quorate() ? "" : ", too few to work");
+            changed();
+        }
+    }
+
+    private void receive(ByteBuffer framed) {
+        int from = framed.get();
+        byte[] name = new byte[framed.getShort()];
+        byte[] bytes = new byte[framed.get(name).remaining()];
+        framed.get(bytes);
+        Listener listener = listeners.get(new String(name, StandardCharsets.UTF_8));
+        if (listener != null) {
+            listener.onBytes(from, bytes);
+        }
+    }
+
+    private ITopic<byte[]> topic(int node) {
+        return membership.hazelcast().getTopic("node-" + node);
+    }
+
+    private static Thread daemon(Runnable task, String name) {
+        Thread thread = new Thread(task, name);
+        thread.setDaemon(true);
+        return thread;
+    }
+
+    @Override
+    public void close() {
+        watch.shutdownNow();
+        sender.shutdown();
+    }
+}

@@ -1,0 +1,58 @@
+package org.signalbox.ra.state.format;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Reads what {@link FieldWriter} wrote. */
+final class FieldReader {
+    private final ByteBuffer buffer;
+
+    FieldReader(byte[] bytes) {
+        buffer = ByteBuffer.wrap(bytes);
+    }
+
+    long number() {
+        long value = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte next = buffer.get();
+            value |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return value;
+            }
+        }
+    }
+
+    int integer() {
+        return Math.toIntExact(number());
+    }
+
+    boolean flag() {
+        return number() != 0;
+    }
+
+    Instant time() {
+        return Instant.ofEpochMilli(number());
+    }
+
+    String text() {
+        return new String(bytes(), StandardCharsets.UTF_8);
+    }
+
+    byte[] bytes() {
+        byte[] value = new byte[integer()];
+        buffer.get(value);
+        return value;
+    }
+
+    <T> List<T> list(Supplier<T> item) {
+        List<T> items = new ArrayList<>();
+        for (int left = integer(); left > 0; left--) {
+            items.add(item.get());
+        }
+        return List.copyOf(items);
+    }
+}

@@ -1,0 +1,51 @@
+package org.signalbox.ra.state.format;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Arrays;
+
+/** Writes fields. A number takes seven bits a byte, the lowest first, with the top bit set on all but the last. */
+final class FieldWriter {
+    private byte[] buffer = new byte[320];
+    private int size;
+
+    FieldWriter number(long value) {
+        reserve(10);
+        long rest = value;
+        while ((rest & ~0x7FL) != 0) {
+            buffer[size++] = (byte) (rest | 0x80);
+            rest >>>= 7;
+        }
+        buffer[size++] = (byte) rest;
+        return this;
+    }
+
+    FieldWriter flag(boolean value) {
+        return number(value ? 1 : 0);
+    }
+
+    FieldWriter time(Instant value) {
+        return number(value.toEpochMilli());
+    }
+
+    FieldWriter text(String value) {
+        return bytes(value.getBytes(StandardCharsets.UTF_8));
+    }
+
+    FieldWriter bytes(byte[] value) {
+        number(value.length).reserve(value.length);
+        System.arraycopy(value, 0, buffer, size, value.length);
+        size += value.length;
+        return this;
+    }
+
+    byte[] toArray() {
+        return Arrays.copyOf(buffer, size);
+    }
+
+    private void reserve(int more) {
+        if (size + more > buffer.length) {
+            buffer = Arrays.copyOf(buffer, 2 * (size + more));
+        }
+    }
+}

@@ -1,0 +1,348 @@
+package org.signalbox.ra.state.db;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.signalbox.ra.api.path.Attempt;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Origin;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.ReportRequest;
+import org.signalbox.ra.api.path.Settled;
+import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.ra.api.state.Documents;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.ra.api.state.Queued;
+import org.signalbox.ra.api.state.Queues;
+import org.signalbox.ra.api.state.StoreException;
+import org.signalbox.ra.api.state.Transaction;
+import org.signalbox.ra.state.format.DocumentFormat;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Imsi;
+import org.signalbox.sms.MessageId;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.text.Texts;
+import org.signalbox.testing.TestCluster;
+import org.signalbox.testing.TestContext;
+
+/** What the store promises, on either engine. */
+abstract class StoreContract {
+    static final Instant NOW = Instant.parse("2026-01-05T10:00:00Z");
+    static final Kind<Note> NOTES = Kind.of("notes", Note.class);
+    static final Kind<Note> CACHED = Kind.cached("cached-notes", Note.class);
+
+    @TempDir
+    Path folder;
+
+    Database database;
+    TestContext context;
+    SqlStore store;
+    private final TestCluster cluster = new TestCluster();
+
+    record Note(String text) {
+        public boolean isEmpty() {
+            return text.isEmpty();
+        }
+
+        public int getLength() {
+            return text.length();
+        }
+    }
+
+    record Rich(
+            Msisdn number,
+            Address national,
+            Instant time,
+            Duration period,
+            ZoneId zone,
+            LocalTime from,
+            Secret secret,
+            Set<DayOfWeek> days,
+            Map<String, List<Imsi>> more,
+            Message message,
+            String absent) {}
+
+    abstract Database newDatabase() throws IOException;
+
+    @BeforeEach
+    void open() throws IOException {
+        database = newDatabase();
+        Schema.prepare(database);
+        context = new TestContext(folder, cluster.join(0));
+        store = new SqlStore(database, 11, context);
+    }
+
+    @AfterEach
+    void close() {
+        store.close();
+        context.close();
+    }
+
+    static <T> T join(CompletionStage<T> stage) {
+        return stage.toCompletableFuture().orTimeout(60, TimeUnit.SECONDS).join();
+    }
+
+    void write(Consumer<Transaction> work) {
+        join(store.write(tx -> {
+            work.accept(tx);
+            return true;
+        }));
+    }
+
+    <T> T read(Function<Transaction, T> work) {
+        return join(store.read(work));
+    }
+
+    static Message message(int number, String from, String to) {
+        return new Message(
+                MessageId.of(NOW.plusSeconds(number), 0, 0),
+                new Origin("mobile", from),
+                Address.parse("+" + from),
+                Address.parse("+" + to),
+                Destination.mobile(new Msisdn(to)),
+                Payload.Sms.of(Texts.compose("Grüße ".repeat(40), 7)),
+                number,
+                NOW,
+                NOW,
+                NOW.plusSeconds(60),
+                ReportRequest.always(new Destination("application", "lab")),
+                Map.of("a", "ü\0"));
+    }
+
+    static Queued queued(int number) {
+        return new Queued(
+                message(number, "99911000001", "99911000002"), NOW, 2, List.of(new Attempt(NOW, "map", "timeout")));
+    }
+
+    @Test
+    void keepsAQueueInOrderOfArrivalAndSkipsWhatIsHeld() {
+        Queued held =
+                new Queued(queued(5).message().withNotBefore(NOW.plusSeconds(1)), NOW.plusSeconds(1), 0, List.of());
+        write(tx -> {
+            tx.queues().insert("q", 1, queued(9));
+            tx.queues().insert("q", 2, held);
+            tx.queues().insert("q", 3, queued(1));
+        });
+        assertThat(this.<List<Queued>>read(tx -> tx.queues().list("q", 9))).containsExactly(queued(9), held, queued(1));
+        assertThat(this.<List<Queued>>read(tx -> tx.queues().ready("q", NOW, 9)))
+                .containsExactly(queued(9), queued(1));
+        write(tx -> tx.queues().remove(queued(9).message().id()));
+        assertThat(this.<Object>read(tx -> List.of(
+                        tx.queues().extent("q"),
+                        tx.queues().extent("none"),
+                        tx.queues().size())))
+                .isEqualTo(List.of(new Queues.Extent(2, 3), new Queues.Extent(0, 0), 2L));
+    }
+
+    @Test
+    void showsOnlyTheDueMessagesOfShardsThatThisRunHolds() {
+        write(tx -> {
+            tx.queues().insert("a", 1, queued(1));
+            tx.queues().insert("b", 1, queued(2));
+        });
+        join(store.fence(shards -> {
+            shards.take(Shards.of("a"));
+            return true;
+        }));
+        assertThat(this.<List<Queues.Due>>read(tx -> tx.queues().due(NOW, 9)))
+                .extracting(Queues.Due::queue)
+                .containsExactly("a");
+        try (SqlStore other = new SqlStore(database, 13, context)) {
+            join(other.fence(shards -> {
+                shards.take(Shards.of("a"));
+                return true;
+            }));
+        }
+        assertThat(this.<Boolean>read(tx -> tx.queues().isMine("a"))).isFalse();
+    }
+
+    @Test
+    void workThatFailsLeavesNothingAndSparesTheRestOfItsBatch() {
+        CountDownLatch gate = new CountDownLatch(1);
+        store.write(tx -> {
+            await().until(() -> gate.getCount() == 0);
+            return true;
+        });
+        var before = store.write(tx -> {
+            tx.queues().insert("q", 1, queued(1));
+            return "before";
+        });
+        var thrower = store.write(tx -> {
+            tx.queues().insert("q", 2, queued(2));
+            throw new IllegalStateException("no");
+        });
+        var clash = store.write(tx -> {
+            tx.queues().insert("q", 3, queued(1));
+            return "clash";
+        });
+        var after = store.write(tx -> {
+            tx.queues().insert("q", 4, queued(4));
+            return "after";
+        });
+        gate.countDown();
+        assertThat(List.of(join(before), join(after))).containsExactly("before", "after");
+        assertThatThrownBy(() -> join(thrower)).hasRootCauseMessage("no");
+        assertThatThrownBy(() -> join(clash)).hasCauseInstanceOf(StoreException.class);
+        assertThat(this.<List<Queued>>read(tx -> tx.queues().list("q", 9))).containsExactly(queued(1), queued(4));
+        assertThat(this.<Long>read(tx -> tx.queues().size())).isEqualTo(2);
+    }
+
+    @Test
+    void writersOfTwoNodesNeverOverlap() {
+        Function<Transaction, Boolean> grow = tx -> {
+            tx.documents()
+                    .put(
+                            NOTES,
+                            "n",
+                            new Note(tx.documents()
+                                            .get(NOTES, "n")
+                                            .map(Note::text)
+                                            .orElse("") + "x"));
+            return true;
+        };
+        try (SqlStore other = new SqlStore(database, 13, context)) {
+            IntStream.range(0, 400)
+                    .mapToObj(i -> (i % 2 == 0 ? store : other).write(grow))
+                    .toList()
+                    .forEach(StoreContract::join);
+        }
+        assertThat(join(store.get(NOTES, "n")).orElseThrow().text()).hasSize(400);
+    }
+
+    @Test
+    void listsDocumentsByPrefixInPagesAndHidesTheExpired() {
+        write(tx -> {
+            List.of("a/1", "a/2", "a/3", "b/1", "a")
+                    .forEach(key -> tx.documents().put(NOTES, key, new Note(key)));
+            tx.documents().put(NOTES, "a/0", new Note("gone"), NOW, NOW);
+            tx.documents().put(NOTES, "c", new Note("due"), NOW, null);
+        });
+        assertThat(this.<List<Documents.Entry<Note>>>read(tx -> tx.documents().list(NOTES, "a/", "", 2)))
+                .extracting(Documents.Entry::key)
+                .containsExactly("a/1", "a/2");
+        assertThat(this.<List<Documents.Entry<Note>>>read(tx -> tx.documents().list(NOTES, "a/", "a/2", 2)))
+                .extracting(Documents.Entry::key)
+                .containsExactly("a/3");
+        assertThat(this.<List<Documents.Entry<Note>>>read(tx -> tx.documents().due(NOTES, NOW, 9)))
+                .extracting(Documents.Entry::key)
+                .containsExactly("c");
+        assertThat(this.<Long>read(tx -> tx.documents().count(NOTES, ""))).isEqualTo(6);
+        assertThat(join(store.deleteExpired(9))).isEqualTo(1);
+    }
+
+    @Test
+    void valueTypesComeBackAsTheyWent() {
+        Kind<Rich> kind = Kind.of("rich", Rich.class);
+        Rich rich = new Rich(
+                new Msisdn("99911000001"),
+                new Address(Address.NATIONAL, 1, "011"),
+                NOW,
+                Duration.ofMinutes(3),
+                ZoneId.of("Europe/Oslo"),
+                LocalTime.NOON,
+                new Secret("s"),
+                Set.of(DayOfWeek.MONDAY),
+                Map.of("k", List.of(new Imsi("001010000000001"))),
+                queued(1).message(),
+                null);
+        write(tx -> tx.documents().put(kind, "k", rich));
+        assertThat(join(store.get(kind, "k"))).contains(rich);
+        assertThat(DocumentFormat.encode(new Note("x"))).isEqualTo("{\"text\":\"x\"}");
+    }
+
+    @Test
+    void aChangeEvictsTheCopiesOfEveryNode() {
+        try (TestContext far = new TestContext(folder, cluster.join(1));
+                SqlStore other = new SqlStore(database, 13, far)) {
+            Supplier<Optional<Note>> seenFar =
+                    () -> join(CompletableFuture.supplyAsync(() -> other.get(CACHED, "k"), far)
+                            .thenCompose(stage -> stage));
+            assertThat(seenFar.get()).isEmpty();
+            write(tx -> tx.documents().put(CACHED, "k", new Note("block")));
+            assertThat(seenFar.get()).contains(new Note("block"));
+            write(tx -> tx.documents().delete(CACHED, "k"));
+            assertThat(seenFar.get()).isEmpty();
+        }
+    }
+
+    @Test
+    void searchesPrunesAndErasesTheHistory() {
+        List<Settled> records = Stream.of(
+                        message(1, "1", "2"), message(2, "2", "3"), message(3, "3", "4"), message(4, "2", "2"))
+                .map(message -> new Settled(message, 2, Outcome.DELIVERED, NOW, List.of()))
+                .toList();
+        write(tx -> records.forEach(tx.history()::add));
+        assertThat(this.<List<Settled>>read(tx -> tx.history().search("2", null, 2)))
+                .containsExactly(records.get(3), records.get(1));
+        assertThat(this.<List<Settled>>read(
+                        tx -> tx.history().search("2", records.get(1).message().id(), 2)))
+                .containsExactly(records.get(0));
+        assertThat(this.<List<Settled>>read(
+                        tx -> tx.history().submittedBetween(NOW.plusSeconds(2), NOW.plusSeconds(4), null, 9)))
+                .isEqualTo(records.subList(1, 3));
+        assertThat(join(store.<List<Integer>>write(tx -> List.of(
+                        tx.history().prune(NOW.plusSeconds(2), 9), tx.history().erase("2")))))
+                .containsExactly(1, 2);
+        assertThat(this.<List<Settled>>read(tx -> tx.history().search("", null, 9)))
+                .containsExactly(records.get(2));
+    }
+
+    @Test
+    void aBackupRestoresWholeAndOnlyIntoAnEmptyDatabase() throws IOException {
+        Settled settled = new Settled(message(2, "1", "2"), 2, Outcome.DELIVERED, NOW, List.of());
+        write(tx -> {
+            tx.queues().insert("q", 1, queued(1));
+            tx.history().add(settled);
+            tx.documents().put(NOTES, "n", new Note("ü"));
+        });
+        Database backup = new Database.Sqlite(folder.resolve("a backup?.db"));
+        Database restored = newDatabase();
+        DatabaseCopy.copy(database, backup, (table, rows) -> {});
+        DatabaseCopy.copy(backup, restored, (table, rows) -> {});
+        try (SqlStore copy = new SqlStore(restored, 13, context)) {
+            assertThat(join(copy.<Object>read(tx -> List.of(
+                            tx.queues().list("q", 9),
+                            tx.queues().size(),
+                            tx.history().search("", null, 9),
+                            tx.documents().get(NOTES, "n")))))
+                    .isEqualTo(List.of(List.of(queued(1)), 1L, List.of(settled), Optional.of(new Note("ü"))));
+        }
+        assertThatThrownBy(() -> DatabaseCopy.copy(backup, database, (table, rows) -> {}))
+                .hasMessageContaining("holds data already");
+    }
+
+    @Test
+    void refusesTheSchemaOfALaterVersion() {
+        try (Sql sql = new Sql(database)) {
+            sql.update("UPDATE signalbox SET version = 99");
+        }
+        assertThatThrownBy(() -> Schema.prepare(database)).hasMessageContaining("has schema 99");
+    }
+}

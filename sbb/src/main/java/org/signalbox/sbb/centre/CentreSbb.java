@@ -1,0 +1,54 @@
+package org.signalbox.sbb.centre;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import javax.slee.ActivityContextInterface;
+import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.map.MapProvider;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Handsets;
+import org.signalbox.ra.api.path.Leg;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.service.BaseSbb;
+import org.signalbox.ra.api.service.Draining;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.state.Cluster;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.centre.mobile.Alerts;
+import org.signalbox.sbb.centre.mobile.HandsetLeg;
+import org.signalbox.sbb.centre.mobile.MapContext;
+import org.signalbox.sbb.centre.mobile.Submissions;
+import org.signalbox.sbb.centre.path.Centre;
+
+/** Publishes the message path, and takes MO messages and alerts if the node has an SS7 adaptor. */
+public abstract class CentreSbb extends BaseSbb {
+    @Override
+    protected void start(Node node) {
+        AtomicReference<CentreSettings> settings = new AtomicReference<>(node.settings(CentreSettings.class));
+        node.reloads().onChange(CentreSettings.class, changed -> () -> settings.set(changed));
+        Supplier<CentreSettings> current = () -> requireNonNull(settings.get());
+        Store store = node.require(Store.class);
+        Cluster cluster = node.require(Cluster.class);
+        Centre centre = new Centre(node, store, cluster, current);
+        node.publish(MessagePath.class, centre);
+        node.publish(Draining.class, centre);
+        node.find(MapProvider.class).ifPresent(map -> {
+            MapContext context = new MapContext(map, store, cluster, node.network(), node.clock(), current);
+            HandsetLeg leg = new HandsetLeg(context);
+            centre.addLeg(Destination.MOBILE, Leg.HANDSET, leg);
+            node.publish(Handsets.class, leg);
+            node.publish(Submissions.class, new Submissions(context, centre, node.metrics()));
+            node.publish(Alerts.class, new Alerts(context, centre));
+        });
+    }
+
+    public void onMoForward(MapEvent.MoForwardEvent event, ActivityContextInterface activity) {
+        node().require(Submissions.class).onMoForward(event);
+    }
+
+    public void onAlert(MapEvent.AlertEvent event, ActivityContextInterface activity) {
+        node().require(Alerts.class).onAlert(event);
+    }
+}

@@ -1,0 +1,64 @@
+package org.signalbox.sbb.centre;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.signalbox.ra.api.path.Delivery;
+import org.signalbox.ra.api.settings.Default;
+import org.signalbox.ra.api.settings.Range;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.sbb.centre.mobile.Cause;
+import org.signalbox.sms.GlobalTitle;
+import org.signalbox.sms.NumberPattern;
+
+/**
+ * The {@code services.centre} section.
+ *
+ * @param acceptFrom the calling titles that may bring MO messages and alerts
+ * @param otherAddresses further service centre addresses that handsets may have stored
+ * @param priority sm-RP-PRI: whether to try a subscriber whom the HLR has marked as absent
+ * @param retry the waits after the first, second and later temporary failures; the last repeats
+ * @param alertTimeout how long to wait for an alert before trying anyway
+ * @param causes changes to the table of what follows each cause
+ */
+public record CentreSettings(
+        @Default("[]") List<NumberPattern> acceptFrom,
+        @Default("[]") List<GlobalTitle> otherAddresses,
+        @Default("true") boolean priority,
+        @Default("3d") Duration validity,
+        @Default("7d") Duration longestValidity,
+        @Default("[10s, 30s, 2m, 10m, 30m, 1h]") List<Duration> retry,
+        @Default("1h") Duration alertTimeout,
+        @Default("{}") Map<String, Delivery.Handling> causes,
+        @Default("{}") Limits limits,
+        @Default("90d") Duration retention,
+        @Default("false") boolean keepText) {
+    public CentreSettings {
+        if (retry.isEmpty() || retry.stream().anyMatch(Duration::isZero)) {
+            throw new SettingException("retry", "expected one or more waits, each longer than zero");
+        }
+        if (validity.isZero() || validity.compareTo(longestValidity) > 0) {
+            throw new SettingException("validity", "expected more than zero, and no more than longest-validity");
+        }
+        if (alertTimeout.isZero()) {
+            throw new SettingException("alert-timeout", "expected more than zero");
+        }
+        for (String cause : causes.keySet()) {
+            if (!Cause.isKnown(cause)) {
+                throw new SettingException(
+                        "causes." + cause,
+                        "expected one of " + Cause.names()
+                                + ", or another leg's cause, which begins with its protocol");
+            }
+        }
+    }
+
+    /** Beyond these, new messages are refused for now. */
+    public record Limits(
+            @Default("20000000") @Range(min = 1, max = Long.MAX_VALUE)
+            long stored,
+
+            @Default("10000") @Range(min = 1) int forEachMobile,
+            @Default("1000000") @Range(min = 1) int forEachOther,
+            @Default("20000") @Range(min = 1) int deliveries) {}
+}

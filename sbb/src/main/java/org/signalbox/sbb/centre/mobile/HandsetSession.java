@@ -1,0 +1,148 @@
+package org.signalbox.sbb.centre.mobile;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.time.Instant;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.map.Ack;
+import org.signalbox.ra.api.map.DeliveryStatus;
+import org.signalbox.ra.api.map.MapDialog;
+import org.signalbox.ra.api.map.MapOutcome;
+import org.signalbox.ra.api.map.MapRequest;
+import org.signalbox.ra.api.map.Routing;
+import org.signalbox.ra.api.path.Delivery;
+import org.signalbox.ra.api.path.Leg;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.sms.Octets;
+
+/**
+ * A burst of messages to one handset (TS 29.002 23.3). The MAP provider puts a timer on each wait.
+ *
+ * <pre>
+ * locate  --route-->  forward  --ack-->  forward the next part, or done
+ *   |                    |--error--> the additional node, or locate again if the route was only on record
+ *   +--error--> failed <-+           (on absence or full memory, after asking the HLR for an alert)
+ * </pre>
+ */
+final class HandsetSession implements Leg.Session {
+    private final MapContext context;
+    private final Hlr hlr;
+    private final Consumer<Routing> learned;
+    private @Nullable Routing routing;
+    private boolean routeIsFresh;
+    private @Nullable MapDialog dialog;
+
+    HandsetSession(MapContext context, Hlr hlr, @Nullable Routing known, Consumer<Routing> learned) {
+        this.context = context;
+        this.hlr = hlr;
+        this.routing = known;
+        this.learned = learned;
+    }
+
+    @Override
+    public CompletionStage<Delivery> deliver(Message message, boolean more) {
+        Transfer transfer = new Transfer(message, more);
+        return routing == null ? transfer.locate() : transfer.forward(routing);
+    }
+
+    @Override
+    public void close() {
+        if (dialog != null) {
+            dialog.close();
+            dialog = null;
+        }
+    }
+
+    /** One message's progress. */
+    private final class Transfer {
+        private final Message message;
+        private final boolean moreMessages;
+        private int part;
+        private @Nullable DeliveryStatus viaMsc;
+        private @Nullable DeliveryStatus viaSgsn;
+
+        Transfer(Message message, boolean moreMessages) {
+            this.message = message;
+            this.moreMessages = moreMessages;
+        }
+
+        CompletionStage<Delivery> locate() {
+            return hlr.locate().thenCompose(outcome -> {
+                if (outcome instanceof MapOutcome.Result<Routing> result) {
+                    routeIsFresh = true;
+                    learned.accept(result.value());
+                    return forward(result.value());
+                }
+                Cause cause = Cause.of(outcome);
+                DeliveryStatus status = cause.status();
+                return status == null
+                        ? failed(cause)
+                        : hlr.awaitReturn(status, alertHorizon())
+                                .thenCompose(listed -> failed(listed ? cause : Cause.NOT_LISTED));
+            });
+        }
+
+        CompletionStage<Delivery> forward(Routing route) {
+            // A node that was paused since the HLR answered must not send what another node has taken over.
+            if (!context.cluster().owns(hlr.destination().queue())) {
+                return completedFuture(new Delivery.Failed("handover", Delivery.Handling.DEFER, part));
+            }
+            routing = route;
+            if (dialog == null) {
+                dialog = context.map().open(route.node().party(), null);
+            }
+            boolean lastPart = part + 1 == MtTpdus.count(message);
+            boolean more = moreMessages || !lastPart;
+            Octets tpdu = MtTpdus.encode(message, part, more, context.network().timeZone());
+            return dialog.invoke(new MapRequest.MtForward(
+                            route.imsi(), context.network().serviceCentre(), tpdu, more))
+                    .thenCompose(outcome -> {
+                        if (!(outcome instanceof MapOutcome.Result<Ack>)) {
+                            return recover(route, Cause.of(outcome));
+                        }
+                        hlr.delivered(route.node().sgsn());
+                        routeIsFresh = true;
+                        part++;
+                        if (!more) {
+                            close();
+                        }
+                        return lastPart ? completedFuture(Delivery.DONE) : forward(route);
+                    });
+        }
+
+        private CompletionStage<Delivery> recover(Routing route, Cause cause) {
+            close();
+            routing = null;
+            if (!routeIsFresh && !cause.isFromHandset()) {
+                return locate();
+            }
+            if (route.node().sgsn()) {
+                viaSgsn = cause.status();
+            } else {
+                viaMsc = cause.status();
+            }
+            Routing.ServingNode additional = route.additional();
+            if (additional != null && !cause.isFromHandset()) {
+                return forward(new Routing(route.imsi(), additional, null));
+            }
+            if (viaMsc == null && viaSgsn == null) {
+                return failed(cause);
+            }
+            // An SGSN that has no SMS at all says less than an MSC that found the handset off.
+            boolean absent = cause == Cause.FACILITY_NOT_SUPPORTED || cause == Cause.EQUIPMENT_NOT_SM_EQUIPPED;
+            Cause reported = absent ? Cause.ABSENT_SUBSCRIBER : cause;
+            return hlr.awaitReturn(viaMsc, viaSgsn, alertHorizon())
+                    .thenCompose(listed -> failed(listed || reported.status() == null ? reported : Cause.NOT_LISTED));
+        }
+
+        private Instant alertHorizon() {
+            return context.clock().instant().plus(context.settings().get().longestValidity());
+        }
+
+        private CompletionStage<Delivery> failed(Cause cause) {
+            return completedFuture(cause.failed(part));
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package org.signalbox.sbb.centre.mobile;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.time.Instant;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.map.Ack;
+import org.signalbox.ra.api.map.DeliveryStatus;
+import org.signalbox.ra.api.map.MapOutcome;
+import org.signalbox.ra.api.map.MapRequest;
+import org.signalbox.ra.api.map.Routing;
+import org.signalbox.ra.api.map.SccpParty;
+import org.signalbox.ra.api.map.WaitingData;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Imsi;
+import org.signalbox.sms.Msisdn;
+
+/** One subscriber's HLR, for the length of a burst: where they are, and whether it will alert us. */
+final class Hlr {
+    private static final WaitingData NOTHING_WAITING = new WaitingData(null, false, false, false, false);
+    private final MapContext context;
+    private final Destination destination;
+    private final @Nullable Imsi imsi;
+    private final Address number;
+    private final SccpParty party;
+    private WaitingData waiting = NOTHING_WAITING;
+
+    /** Asks by IMSI if there is one, and otherwise by the destination's number. */
+    Hlr(MapContext context, Destination destination, @Nullable Imsi imsi) {
+        this.context = context;
+        this.destination = destination;
+        this.imsi = imsi;
+        // TS 23.003 3.3: fifteen zeros stand in for the number of a subscriber who has none.
+        Msisdn msisdn = new Msisdn(imsi == null ? destination.id() : "0".repeat(15));
+        number = Address.of(msisdn);
+        party = imsi == null ? SccpParty.hlrOf(msisdn) : SccpParty.hlrOf(imsi);
+    }
+
+    Destination destination() {
+        return destination;
+    }
+
+    CompletionStage<MapOutcome<Routing>> locate() {
+        return context.map()
+                .invoke(
+                        party,
+                        new MapRequest.SendRoutingInfo(
+                                number,
+                                context.network().serviceCentre(),
+                                context.settings().get().priority(),
+                                true,
+                                null,
+                                imsi))
+                .thenApply(outcome -> {
+                    WaitingData said = outcome instanceof MapOutcome.Result<Routing> result
+                            ? result.waiting()
+                            : outcome instanceof MapOutcome.Refused<Routing> refused ? refused.waiting() : null;
+                    waiting = requireNonNullElse(said, NOTHING_WAITING);
+                    return outcome;
+                });
+    }
+    /** Makes sure of an alert after the HLR itself has said that the subscriber is away. Gives whether one will come. */
+    CompletionStage<Boolean> awaitReturn(DeliveryStatus status, Instant until) {
+        return awaitAlert(waiting.centreListed(), status, null, until);
+    }
+    /** Makes sure of an alert after the serving nodes have failed. Being listed is not enough if the flag is not set. */
+    CompletionStage<Boolean> awaitReturn(
+            @Nullable DeliveryStatus viaMsc, @Nullable DeliveryStatus viaSgsn, Instant until) {
+        return awaitAlert(
+                waiting.centreListed()
+                        && isFlagged(viaMsc, waiting.notReachable())
+                        && isFlagged(viaSgsn, waiting.notReachableForGprs()),
+                viaMsc,
+                viaSgsn,
+                until);
+    }
+    /** Lets the HLR clear its flags and alert other centres. Nothing waits for the answer. */
+    void delivered(boolean viaSgsn) {
+        if (waiting.hasFlag()) {
+            waiting = NOTHING_WAITING;
+            Stages.watch(report(viaSgsn ? null : DeliveryStatus.DELIVERED, viaSgsn ? DeliveryStatus.DELIVERED : null));
+        }
+    }
+
+    private boolean isFlagged(@Nullable DeliveryStatus status, boolean notReachable) {
+        return status == null || (status == DeliveryStatus.MEMORY_FULL ? waiting.memoryFull() : notReachable);
+    }
+
+    private CompletionStage<Boolean> awaitAlert(
+            boolean listed, @Nullable DeliveryStatus viaMsc, @Nullable DeliveryStatus viaSgsn, Instant until) {
+        return noteAlertName(until)
+                .thenCompose(noted -> !noted || listed
+                        ? completedFuture(noted)
+                        : report(viaMsc, viaSgsn).thenApply(MapOutcome.Result.class::isInstance));
+    }
+    /** An alert may name the IMSI, or another of the subscriber's numbers. It must still find this queue. */
+    private CompletionStage<Boolean> noteAlertName(Instant until) {
+        Msisdn stored = waiting.storedMsisdn();
+        String name = imsi != null
+                ? Alerts.nameOf(imsi)
+                : stored == null || stored.digits().equals(destination.id()) ? null : stored.digits();
+        if (name == null) {
+            return completedFuture(true);
+        }
+        return context.store()
+                .write(tx -> {
+                    Alerts.note(tx.documents(), name, destination, until);
+                    return true;
+                })
+                .exceptionally(unavailable -> false);
+    }
+
+    private CompletionStage<MapOutcome<Ack>> report(@Nullable DeliveryStatus viaMsc, @Nullable DeliveryStatus viaSgsn) {
+        return context.map()
+                .invoke(
+                        party,
+                        new MapRequest.ReportDeliveryStatus(
+                                number, context.network().serviceCentre(), viaMsc, viaSgsn, imsi));
+    }
+}

@@ -1,0 +1,190 @@
+package org.signalbox.sbb.centre.mobile;
+
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+import org.signalbox.ra.api.map.Ack;
+import org.signalbox.ra.api.map.MapError;
+import org.signalbox.ra.api.map.MapError.DeliveryFailure;
+import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.map.MapRequest;
+import org.signalbox.ra.api.node.Metrics;
+import org.signalbox.ra.api.node.RateLimit;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.ra.api.path.Admission;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Origin;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Refusal;
+import org.signalbox.ra.api.path.ReportRequest;
+import org.signalbox.ra.api.path.Settled;
+import org.signalbox.ra.api.state.Queued;
+import org.signalbox.ra.api.state.Transaction;
+import org.signalbox.sbb.centre.path.Centre;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberPattern;
+import org.signalbox.sms.Printable;
+import org.signalbox.sms.tpdu.Command;
+import org.signalbox.sms.tpdu.FailureCause;
+import org.signalbox.sms.tpdu.Submit;
+import org.signalbox.sms.tpdu.Tpdu;
+import org.signalbox.sms.tpdu.TpduException;
+
+/** MO-ForwardSM: checks who sends and what, and acknowledges only what has been committed. */
+public final class Submissions {
+    private static final Logger LOG = LogManager.getLogger(Submissions.class);
+    private static final int RESERVED_MTI = 3;
+    // How long a handset may still be repeating a submission whose acknowledgement it missed.
+    private static final Duration REPEAT_WINDOW = Duration.ofMinutes(10);
+    private final MapContext context;
+    private final Centre centre;
+    private final Commands commands;
+    private final Metrics metrics;
+    private final RateLimit logRate = new RateLimit(1);
+
+    public Submissions(MapContext context, Centre centre, Metrics metrics) {
+        this.context = context;
+        this.centre = centre;
+        this.metrics = metrics;
+        commands = new Commands(centre, context.clock());
+    }
+
+    public void onMoForward(MapEvent.MoForwardEvent event) {
+        MapRequest.MoForward request = event.request();
+        boolean relayed = request.tpdu().size() > 0 && (request.tpdu().get(0) & 3) == RESERVED_MTI;
+        if (relayed || !event.claim()) {
+            return;
+        }
+        Optional<Msisdn> sender =
+                centre.numbering().normalise(request.sender()).msisdn().filter(centre.numbering()::isHome);
+        if (!NumberPattern.anyMatches(
+                context.settings().get().acceptFrom(), event.calling().digits())) {
+            refuse(
+                    event,
+                    DeliveryFailure.SUBSCRIBER_NOT_SC_SUBSCRIBER,
+                    FailureCause.NO_SC_SUBSCRIPTION,
+                    "calling-title",
+                    "its title is not in services.centre.accept-from");
+        } else if (!context.isOurCentre(request.serviceCentre())) {
+            refuse(
+                    event,
+                    DeliveryFailure.UNKNOWN_SERVICE_CENTRE,
+                    FailureCause.UNSPECIFIED,
+                    "service-centre",
+                    "it is for the centre " + request.serviceCentre());
+        } else if (sender.isEmpty()) {
+            refuse(
+                    event,
+                    DeliveryFailure.SUBSCRIBER_NOT_SC_SUBSCRIBER,
+                    FailureCause.NO_SC_SUBSCRIPTION,
+                    "not-a-subscriber",
+                    "the sender is not a home subscriber");
+        } else {
+            take(event, sender.get());
+        }
+    }
+
+    private void take(MapEvent.MoForwardEvent event, Msisdn sender) {
+        try {
+            Tpdu tpdu = Tpdu.decodeToCentre(event.request().tpdu());
+            if (tpdu instanceof Submit submit) {
+                Message message = message(sender, submit);
+                Stages.then(
+                        centre.submitChecked(
+                                message, submit.rejectDuplicates() ? tx -> isDuplicate(tx, message) : tx -> false),
+                        admission -> answer(event, admission));
+            } else if (tpdu instanceof Command command) {
+                Stages.then(
+                        commands.run(sender, command),
+                        failure -> failure.ifPresentOrElse(
+                                cause -> refuse(
+                                        event,
+                                        DeliveryFailure.EQUIPMENT_PROTOCOL_ERROR,
+                                        cause,
+                                        "command",
+                                        "its SMS-COMMAND cannot be carried out"),
+                                () -> event.accept(Ack.EMPTY)),
+                        unavailable -> answer(event, new Admission.Refused(Refusal.UNAVAILABLE)));
+            }
+        } catch (TpduException e) {
+            boolean address = e.failureCause() == FailureCause.INVALID_SME_ADDRESS;
+            refuse(
+                    event,
+                    address ? DeliveryFailure.INVALID_SME_ADDRESS : DeliveryFailure.EQUIPMENT_PROTOCOL_ERROR,
+                    e.failureCause(),
+                    "malformed",
+                    String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Message message(Msisdn sender, Submit submit) throws TpduException {
+        Message draft = centre.draft(
+                new Origin(Origin.MOBILE, sender.digits()),
+                Address.of(sender),
+                submit.destination(),
+                new Payload.Sms(submit.protocolId(), submit.replyPath(), List.of(submit.userData())));
+        Message message = MtTpdus.noteDialled(draft, submit.destination())
+                .withReference(submit.reference())
+                .withExpires(submit.validity().end(draft.submitted()).orElse(draft.expires()))
+                .withReport(submit.statusReportRequest() ? ReportRequest.always(Destination.mobile(sender)) : null);
+        return submit.validity().isSingleShot() ? message.withAttribute(Message.SINGLE_SHOT, "true") : message;
+    }
+    /** TP-RD: the same reference and recipient as a message still held (9.2.3.25), or as the one before (9.2.3.6). */
+    private static boolean isDuplicate(Transaction tx, Message message) {
+        String sender = message.sender().value();
+        Stream<Message> held =
+                tx.queues().sentBy(sender, Commands.REFERENCES).stream().map(Queued::message);
+        Stream<Message> last = tx
+                .history()
+                .lastSentBy(sender)
+                .map(Settled::message)
+                .filter(earlier -> earlier.submitted().plus(REPEAT_WINDOW).isAfter(message.submitted()))
+                .stream();
+        return Stream.concat(held, last)
+                .anyMatch(earlier -> Commands.isNamedBy(earlier, message.reference(), message.recipient()));
+    }
+
+    private void answer(MapEvent.MoForwardEvent event, Admission admission) {
+        if (!(admission instanceof Admission.Refused refused)) {
+            event.accept(Ack.EMPTY);
+            return;
+        }
+        event.refuse(
+                switch (refused.refusal()) {
+                    case UNKNOWN_RECIPIENT ->
+                        error(DeliveryFailure.INVALID_SME_ADDRESS, FailureCause.INVALID_SME_ADDRESS);
+                    case BARRED -> error(DeliveryFailure.INVALID_SME_ADDRESS, FailureCause.DESTINATION_BARRED);
+                    case MALFORMED -> error(DeliveryFailure.EQUIPMENT_PROTOCOL_ERROR, FailureCause.UNSPECIFIED);
+                    case DUPLICATE -> error(DeliveryFailure.EQUIPMENT_PROTOCOL_ERROR, FailureCause.DUPLICATE);
+                    case QUEUE_FULL, CONGESTED -> error(DeliveryFailure.SC_CONGESTION, FailureCause.SC_BUSY);
+                    case UNAVAILABLE -> error(DeliveryFailure.SC_CONGESTION, FailureCause.SC_SYSTEM_FAILURE);
+                });
+    }
+
+    private void refuse(
+            MapEvent.MoForwardEvent event, DeliveryFailure failure, int transferCause, String reason, String detail) {
+        metrics.counter("mo_refused", "reason", reason).increment();
+        if (logRate.tryAcquire()) {
+            LOG.warn(
+                    "Refused an MO message from {}: {}",
+                    Printable.of(event.calling().digits()),
+                    detail);
+        }
+        event.refuse(error(failure, transferCause));
+    }
+
+    private MapError error(DeliveryFailure failure, int transferCause) {
+        return MapError.of(
+                failure,
+                FailureCause.submitReport(
+                        transferCause,
+                        OffsetDateTime.ofInstant(
+                                context.clock().instant(), context.network().timeZone())));
+    }
+}

@@ -1,0 +1,32 @@
+package org.signalbox.sbb.centre.path;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.Supplier;
+import org.signalbox.ra.api.node.Environment;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.centre.CentreSettings;
+
+/** Deletes history and billing records that are older than the operator keeps them, a little at a time. */
+record Retention(Environment environment, Store store, Supplier<CentreSettings> settings) {
+    private static final int BATCH = 1000;
+
+    void start() {
+        environment.events().schedule(Duration.ofSeconds(5), this::prune);
+    }
+
+    private void prune() {
+        Instant before = environment.clock().instant().minus(settings.get().retention());
+        Stages.then(
+                store.write(tx -> tx.history().prune(before, BATCH)),
+                deleted -> {
+                    if (deleted == BATCH) {
+                        prune();
+                    } else {
+                        start();
+                    }
+                },
+                unavailable -> start());
+    }
+}
