@@ -331,7 +331,8 @@ final class Asp implements Association.User {
             case ASPAC_ACK -> {
                 expect(up, message);
                 for (Member member : addressed(message)) {
-                    member.granted |= answered(M3uaKind.ASPAC, member);
+                    answered(M3uaKind.ASPAC, member);
+                    member.granted = true;
                 }
             }
             case ASPIA_ACK -> addressed(message).forEach(this::onInactive);

@@ -127,7 +127,7 @@ final class RouteTable {
         private int pick(int[] codes, int sls) {
             int congested = -1;
             for (int i = 0; i < codes.length; i++) {
-                int code = codes[(((sls & 0x0F) * codes.length >> 4) + i) % codes.length];
+                int code = codes[((sls & 0x0F) * codes.length / 16 + i) % codes.length];
                 DestinationState state = mtp.state(code, Msu.SCCP);
                 if (state == DestinationState.AVAILABLE) {
                     return code;

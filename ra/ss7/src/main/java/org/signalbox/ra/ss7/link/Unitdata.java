@@ -42,6 +42,12 @@ record Unitdata(
     /** Returns the message that carries this one back to its sender (Q.714 section 4.2). */
     Unitdata returned(ReturnCauseValue cause) {
         return new Unitdata(
-                true, cause.getValue(), hops == NO_HOPS ? NO_HOPS : MOST_HOPS, calling, called, data, segment);
+                true,
+                cause.getValue(),
+                hops == NO_HOPS ? NO_HOPS : MOST_HOPS,
+                /* called= */ calling,
+                /* calling= */ called,
+                data,
+                segment);
     }
 }
