@@ -14,16 +14,22 @@ import org.signalbox.ra.ss7.link.LinkStatus.RouteState;
 /** Global-title translation. The longest prefix wins, then the route with more conditions, then the earlier. */
 final class RouteTable {
     private final List<Route> routes;
+    private final List<RouteSettings> configured;
     private final Mtp mtp;
 
     RouteTable(List<RouteSettings> settings, Variant variant, Mtp mtp) {
         this.mtp = mtp;
+        configured = settings;
         routes = settings.stream()
                 .sorted(Comparator.comparingInt(
                                 (RouteSettings route) -> -route.digits().length())
                         .thenComparingLong(route -> -conditions(route)))
                 .map(route -> new Route(route, variant))
                 .toList();
+    }
+
+    List<RouteSettings> settings() {
+        return configured;
     }
 
     private static long conditions(RouteSettings route) {

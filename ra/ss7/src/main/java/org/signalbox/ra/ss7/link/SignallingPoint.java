@@ -106,6 +106,11 @@ public final class SignallingPoint implements SignallingTap, AutoCloseable {
         return sccp.routes().choose(called);
     }
 
+    /** Returns the routes in force. It is the same list until they are replaced. */
+    public List<RouteSettings> routes() {
+        return sccp.routes().settings();
+    }
+
     /** Replaces the routes, or throws a {@code SettingException} and changes nothing. */
     public void reroute(List<RouteSettings> routes) {
         sccp.reroute(routes);

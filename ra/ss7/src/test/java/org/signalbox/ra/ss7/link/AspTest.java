@@ -1,0 +1,208 @@
+package org.signalbox.ra.ss7.link;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mobicents.protocols.ss7.sccp.parameter.ReturnCauseValue;
+
+class AspTest {
+    private ScriptedGateway lab;
+    private RawPeer stp;
+
+    @BeforeEach
+    void connect() throws Exception {
+        lab = new ScriptedGateway(Duration.ZERO);
+        stp = lab.peer;
+    }
+
+    @AfterEach
+    void close() throws IOException {
+        lab.close();
+    }
+
+    private RouteChoice routeAfter(String kind, String parameters) throws IOException {
+        stp.send(kind, parameters);
+        assertThat(stp.settle()).isEmpty();
+        return lab.node.route(ScriptedGateway.HLR);
+    }
+
+    @Test
+    void aDestinationIsUnavailableUntilTheAspIsActive() throws Exception {
+        stp.expect(RawPeer.ASPUP);
+        stp.send(RawPeer.ASPUP_ACK, "");
+        assertThat(stp.expect(RawPeer.ASPAC)).isEqualTo("000b000800000002" + RawPeer.CONTEXT_1);
+        assertThat(routeAfter(RawPeer.DAVA, RawPeer.affected(200))).isInstanceOf(RouteChoice.NoLink.class);
+        assertThatThrownBy(() -> lab.centre.send(ScriptedGateway.HLR, new byte[1]))
+                .hasMessageContaining("no link");
+        assertThat(routeAfter(RawPeer.ASPAC_ACK, "")).isInstanceOf(RouteChoice.Usable.class);
+        lab.centre.send(ScriptedGateway.HLR, new byte[] {0x55}, 0x15);
+        assertThat(stp.expect(RawPeer.DATA))
+                .isEqualTo("0200000800000007" + RawPeer.CONTEXT_1 + "0210002f00000064000000c803020005" + "0981030e19"
+                        + RawPeer.HLR + RawPeer.CENTRE + "015500");
+    }
+
+    @Test
+    void aRefusedActivationIsShownAndRepeated() throws Exception {
+        stp.expect(RawPeer.ASPUP);
+        stp.send(RawPeer.ASPUP_ACK, "");
+        stp.expect(RawPeer.ASPAC);
+        stp.send(RawPeer.ERR, "000c000800000019");
+        stp.expect(RawPeer.ASPAC);
+        assertThat(lab.link().state()).isEqualTo(LinkStatus.State.INACTIVE);
+        assertThat(lab.link().problem()).isEqualTo("the peer says invalid-routing-context");
+    }
+
+    @Test
+    void dunaHoldsUntilDavaAndMayNameARange() throws Exception {
+        stp.activate();
+        assertThat(routeAfter(RawPeer.DUNA, RawPeer.affected(201))).isInstanceOf(RouteChoice.Usable.class);
+        assertThat(routeAfter(RawPeer.DUNA, RawPeer.affected(200))).isInstanceOf(RouteChoice.NoLink.class);
+        assertThat(lab.context.raisedAlarms())
+                .containsOnlyKeys("destination-unavailable:200", "destination-unavailable:201");
+        assertThat(routeAfter(RawPeer.DAVA, RawPeer.affected(3 << 24 | 207))).isInstanceOf(RouteChoice.Usable.class);
+        assertThat(lab.context.raisedAlarms()).isEmpty();
+    }
+
+    @Test
+    void congestionStopsNewDialogsButNotAcceptedWorkAndThenLapses() throws Exception {
+        stp.activate();
+        assertThat(routeAfter(RawPeer.SCON, RawPeer.affected(200))).isInstanceOf(RouteChoice.Congested.class);
+        lab.centre.send(ScriptedGateway.HLR, new byte[1]);
+        stp.expect(RawPeer.DATA);
+        await().atMost(Duration.ofSeconds(30))
+                .until(() -> lab.node.route(ScriptedGateway.HLR) instanceof RouteChoice.Usable);
+    }
+
+    @Test
+    void dupuStopsOnlyTheUserPartThatItNames() throws Exception {
+        stp.activate();
+        assertThat(routeAfter(RawPeer.DUPU, RawPeer.affected(200) + "0204000800020005"))
+                .isInstanceOf(RouteChoice.Usable.class);
+        assertThat(routeAfter(RawPeer.DUPU, RawPeer.affected(200) + "0204000800020003"))
+                .isInstanceOf(RouteChoice.NoLink.class);
+        assertThat(lab.node.isReachable(200)).isTrue();
+        assertThat(routeAfter(RawPeer.DAVA, RawPeer.affected(200))).isInstanceOf(RouteChoice.Usable.class);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0001,000d000800010002", "0001,000d000800010004", "0404,0006000800000001"})
+    void anAspThatTheGatewayPutsOutOfServiceAsksAgain(String kind, String parameters) throws Exception {
+        stp.activate();
+        stp.send(kind, parameters);
+        stp.expect(RawPeer.ASPAC);
+        assertThat(lab.node.isReady()).isFalse();
+        assertThat(routeAfter(RawPeer.ASPAC_ACK, "")).isInstanceOf(RouteChoice.Usable.class);
+    }
+
+    @Test
+    void aLostLinkRaisesAnAlarmAndComesBack() throws Exception {
+        List<String> news = new CopyOnWriteArrayList<>();
+        stp.activate();
+        lab.node.addListener(new LinkListener() {
+            @Override
+            public void onLinkLost(String association, boolean anyLeft) {
+                news.add(association + " lost, any left: " + anyLeft);
+            }
+
+            @Override
+            public void onReachable(int pointCode) {
+                news.add(pointCode + " is back");
+            }
+        });
+        stp = lab.accept();
+        assertThat(lab.context.raisedAlarms()).containsKey("link-down:stp");
+        stp.activate();
+        assertThat(lab.context.raisedAlarms()).isEmpty();
+        assertThat(news).containsExactly("stp lost, any left: false", "200 is back", "201 is back");
+    }
+
+    @Test
+    void aSilentPeerGetsHeartbeatsAndIsThenGivenUp() throws Exception {
+        try (ScriptedGateway beating = new ScriptedGateway(Duration.ofMillis(100))) {
+            beating.peer.expect(RawPeer.ASPUP);
+            beating.peer.expect(RawPeer.BEAT);
+            await().atMost(Duration.ofSeconds(30))
+                    .until(() -> "no answer to heartbeats".equals(beating.link().problem()));
+            beating.accept().expect(RawPeer.ASPUP);
+        }
+    }
+
+    @Test
+    void theAspGoesInactiveAndActiveOnRequest() throws Exception {
+        stp.activate();
+        lab.node.setActive(false);
+        assertThat(routeAfter(RawPeer.ASPIA_ACK, stp.expect(RawPeer.ASPIA))).isInstanceOf(RouteChoice.NoLink.class);
+        lab.node.setActive(true);
+        assertThat(routeAfter(RawPeer.ASPAC_ACK, stp.expect(RawPeer.ASPAC))).isInstanceOf(RouteChoice.Usable.class);
+    }
+
+    @Test
+    void closingSendsWhatIsQueuedAndThenGoesInactiveAndDown() throws Exception {
+        stp.activate();
+        for (int i = 0; i < 100; i++) {
+            lab.centre.send(ScriptedGateway.HLR, new byte[100]);
+        }
+        CompletableFuture<Void> closed = CompletableFuture.runAsync(lab.node::close);
+        for (int i = 0; i < 100; i++) {
+            stp.expect(RawPeer.DATA);
+        }
+        stp.send(RawPeer.ASPIA_ACK, stp.expect(RawPeer.ASPIA));
+        stp.send(RawPeer.ASPDN_ACK, stp.expect(RawPeer.ASPDN));
+        assertThatThrownBy(stp::read).isInstanceOf(EOFException.class);
+        closed.get(30, TimeUnit.SECONDS);
+    }
+
+    @Test
+    void aPeerThatDoesNotReadFillsABoundedQueueWhoseMessagesComeBackWhenItIsLost() throws Exception {
+        stp.activate();
+        await().atMost(Duration.ofSeconds(60))
+                .pollInterval(Duration.ofMillis(50))
+                .until(() -> {
+                    boolean wasFull = lab.link().queued() == Association.QUEUE_LIMIT;
+                    assertThatThrownBy(() -> {
+                                for (int i = 0; i < 1_000_000; i++) {
+                                    lab.centre.send(ScriptedGateway.HLR, new byte[230]);
+                                }
+                            })
+                            .hasMessageContaining("is full");
+                    return wasFull;
+                });
+        assertThat(lab.node.route(ScriptedGateway.HLR)).isInstanceOf(RouteChoice.Congested.class);
+        stp.close();
+        assertThat(lab.centre.nextNotice().getReturnCause().getValue()).isEqualTo(ReturnCauseValue.MTP_FAILURE);
+        await().atMost(Duration.ofSeconds(30)).until(() -> !lab.node.isBusy());
+    }
+
+    @Test
+    void aSubsystemTestIsAnsweredOnlyForASubsystemThatIsServed() throws Exception {
+        stp.activate();
+        stp.send(RawPeer.DATA, RawPeer.sccp("0900030507024201024201050363640000"));
+        stp.send(RawPeer.DATA, RawPeer.sccp("0900030507024201024201050308640000"));
+        assertThat(stp.expect(RawPeer.DATA)).contains("0443c800010443640001050108640000");
+    }
+
+    @Test
+    void aLongUnitdataAndASenderWithoutAPointCodeAreUnderstood() throws Exception {
+        stp.activate();
+        stp.send(
+                RawPeer.DATA,
+                RawPeer.sccp("13010f" + "0700" + "1100" + "1200" + "0000" + RawPeer.CENTRE + "024206" + "2c01"
+                        + "ab".repeat(300)));
+        var message = lab.centre.next();
+        assertThat(message.getData()).hasSize(300).containsOnly(0xAB);
+        assertThat(message.getCallingPartyAddress().getSignalingPointCode()).isEqualTo(200);
+    }
+}

@@ -1,0 +1,75 @@
+package org.signalbox.ra.ss7.link;
+
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.signalbox.ra.api.adaptor.StartException;
+import org.signalbox.ra.api.node.Environment;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.testing.Ports;
+
+/** Builds signalling points on loopback TCP, and closes them afterwards. */
+final class Points implements AutoCloseable {
+    private final Deque<SignallingPoint> started = new ArrayDeque<>();
+
+    static Endpoint address() {
+        return new Endpoint("127.0.0.1", Ports.free());
+    }
+
+    static AssociationSettings calling(Endpoint remote) {
+        return AssociationSettings.client(Transport.TCP, null, remote).withTimers(Duration.ofMillis(20), Duration.ZERO);
+    }
+
+    static AssociationSettings listening(Endpoint local) {
+        return AssociationSettings.server(Transport.TCP, local, null);
+    }
+
+    static void eventually(Callable<Boolean> condition) {
+        await().pollInterval(Duration.ofMillis(10))
+                .atMost(Duration.ofSeconds(30))
+                .until(condition);
+    }
+
+    static List<LinkStatus.State> states(SignallingPoint point) {
+        return point.status().associations().stream()
+                .map(LinkStatus.Link::state)
+                .toList();
+    }
+
+    static void awaitAllActive(SignallingPoint... points) {
+        eventually(() -> Stream.of(points)
+                .allMatch(
+                        point -> point.isReady() && states(point).stream().allMatch(LinkStatus.State.ACTIVE::equals)));
+    }
+
+    SignallingPoint start(Map<String, AssociationSettings> associations, M3uaSettings m3ua) throws StartException {
+        return start(associations, m3ua, null);
+    }
+
+    SignallingPoint start(Map<String, AssociationSettings> associations, M3uaSettings m3ua, Environment environment)
+            throws StartException {
+        SignallingPoint point = new SignallingPoint(new SctpSettings(associations), m3ua, environment);
+        started.push(point);
+        point.start();
+        return point;
+    }
+
+    /** Returns the settings of a point with one application server, which sends every title to the peer. */
+    static M3uaSettings facing(int own, Role role, int peer, String... associations) {
+        return M3uaSettings.of(
+                own,
+                Map.of("as", ApplicationServerSettings.of(role, 1, List.of(associations), peer)),
+                List.of(RouteSettings.of("", peer)));
+    }
+
+    @Override
+    public void close() {
+        started.forEach(SignallingPoint::close);
+    }
+}

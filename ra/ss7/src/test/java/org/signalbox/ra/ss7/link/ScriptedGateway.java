@@ -1,0 +1,67 @@
+package org.signalbox.ra.ss7.link;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.signalbox.ra.api.adaptor.StartException;
+import org.signalbox.ra.api.map.SccpParty;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.testing.Ports;
+import org.signalbox.testing.TestContext;
+
+/** The lab's node, with its metrics and alarms, facing a gateway that the test plays. */
+final class ScriptedGateway implements AutoCloseable {
+    static final SccpParty HLR = new SccpParty("99910000006", 6, 0, SccpParty.Plan.E164);
+
+    final TestContext context = new TestContext(Path.of("unused"));
+    final SignallingPoint node;
+    final SccpUser centre;
+    RawPeer peer;
+    private final ServerSocket listener = new ServerSocket(Ports.free(), 5, InetAddress.getLoopbackAddress());
+
+    ScriptedGateway(Duration heartbeat) throws IOException, StartException {
+        listener.setSoTimeout(30_000);
+        var association = AssociationSettings.client(
+                        Transport.TCP, null, new Endpoint("127.0.0.1", listener.getLocalPort()))
+                .withTimers(Duration.ofMillis(10), heartbeat);
+        var server = new ApplicationServerSettings(
+                Role.ASP,
+                ApplicationServerSettings.Exchange.SINGLE,
+                List.of("stp"),
+                1L,
+                7L,
+                ApplicationServerSettings.TrafficMode.LOADSHARE,
+                List.of(PointCode.of(200), PointCode.of(201)));
+        node = new SignallingPoint(
+                new SctpSettings(Map.of("stp", association)),
+                M3uaSettings.of(100, Map.of("stp", server), List.of(RouteSettings.of("999", 200))),
+                context);
+        centre = new SccpUser(node, "99910000001", 8);
+        node.start();
+        accept();
+    }
+
+    RawPeer accept() throws IOException {
+        if (peer != null) {
+            peer.close();
+        }
+        peer = new RawPeer(listener.accept());
+        return peer;
+    }
+
+    LinkStatus.Link link() {
+        return node.status().associations().get(0);
+    }
+
+    @Override
+    public void close() throws IOException {
+        listener.close();
+        peer.close();
+        node.close();
+        context.close();
+    }
+}
