@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.DateTimeException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.binding.BindingException;
 
 /** Refuses a request. It is sent as {@code application/problem+json} (RFC 9457). */
 public final class Problem extends RuntimeException {
@@ -20,6 +21,10 @@ public final class Problem extends RuntimeException {
         super(detail, null, false, false);
         this.status = status;
         this.field = field;
+    }
+
+    public static Problem of(BindingException fault) {
+        return new Problem(400, fault.key().isEmpty() ? null : fault.key(), fault.expectation());
     }
 
     public static Problem badField(String field, String expectation) {

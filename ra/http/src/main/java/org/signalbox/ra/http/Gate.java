@@ -1,0 +1,62 @@
+package org.signalbox.ra.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.http.Caller;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.ra.api.node.RateLimit;
+
+/** Knows who is calling, and how fast they may. */
+final class Gate {
+    private static final int MOST_ADDRESSES = 10_000;
+    private static final Pattern BEARER = Pattern.compile("(?i)Bearer +(\\S+)");
+
+    private final int openRate;
+    private final Cache<String, RateLimit> strangers = Caffeine.newBuilder()
+            .maximumSize(MOST_ADDRESSES)
+            .executor(Runnable::run)
+            .build();
+    private volatile Map<TokenHash, Holder> holders;
+
+    Gate(Map<String, HttpSettings.Token> tokens, int openRate) {
+        this.openRate = openRate;
+        holders = holders(tokens);
+    }
+
+    void change(Map<String, HttpSettings.Token> tokens) {
+        holders = holders(tokens);
+    }
+
+    /** Returns the holder of a valid token, or throws a 429. Only hashes are compared, so timing tells nothing of a token. */
+    Optional<Caller> admit(@Nullable String authorization, String address) {
+        Matcher bearer = BEARER.matcher(requireNonNullElse(authorization, ""));
+        Holder holder = bearer.matches() ? holders.get(TokenHash.of(bearer.group(1))) : null;
+        RateLimit limit = holder != null ? holder.limit() : strangers.get(address, absent -> new RateLimit(openRate));
+        if (!limit.tryAcquire()) {
+            throw new Problem(
+                    429,
+                    null,
+                    "expected no more than " + (holder != null ? holder.rate() : openRate) + " requests a second");
+        }
+        return Optional.ofNullable(holder).map(Holder::caller);
+    }
+
+    private static Map<TokenHash, Holder> holders(Map<String, HttpSettings.Token> tokens) {
+        Map<TokenHash, Holder> holders = new HashMap<>();
+        tokens.forEach((name, token) -> {
+            Holder holder = new Holder(new Caller(name, token.role()), token.rate(), new RateLimit(token.rate()));
+            token.hashes().forEach(hash -> holders.put(hash, holder));
+        });
+        return holders;
+    }
+
+    private record Holder(Caller caller, int rate, RateLimit limit) {}
+}
