@@ -1,0 +1,98 @@
+package org.signalbox.ra.ss7.map;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.map.MapOutcome;
+import org.signalbox.ra.api.map.MapOutcome.Fault;
+import org.signalbox.ra.api.map.MapRequest;
+import org.signalbox.ra.api.map.WaitingData;
+
+/** An operation of ours, from the service's call to its outcome. It may pass through several dialogs. */
+final class Invocation<R> {
+    /** The id of an invocation that has not been sent. No invoke id is this large. */
+    static final long UNSENT = Long.MAX_VALUE;
+
+    private final MapRequest<R> request;
+    private final Operation operation;
+    private final Tally tally;
+    private final Runnable afterwards;
+    private final CompletableFuture<MapOutcome<R>> future = new CompletableFuture<>();
+    private long id = UNSENT;
+    private @Nullable Ber earlierSegment;
+    private @Nullable MapOutcome<R> answer;
+    private @Nullable WaitingData waiting;
+
+    Invocation(MapRequest<R> request, Tally tally, Runnable afterwards) {
+        this.request = request;
+        this.operation = Operation.of(request);
+        this.tally = tally;
+        this.afterwards = afterwards;
+    }
+
+    MapRequest<R> request() {
+        return request;
+    }
+
+    Operation operation() {
+        return operation;
+    }
+
+    CompletionStage<MapOutcome<R>> stage() {
+        return future;
+    }
+
+    boolean isDone() {
+        return future.isDone();
+    }
+
+    long id() {
+        return id;
+    }
+
+    void sentAs(long invokeId) {
+        id = invokeId;
+    }
+
+    void onSegment(@Nullable Ber result) {
+        earlierSegment = earlierSegment == null ? result : earlierSegment;
+    }
+
+    void onResult(@Nullable Ber result) throws MalformedException {
+        answer = Codecs.decodeResult(request, earlierSegment == null ? result : earlierSegment);
+    }
+
+    void onError(int code, @Nullable Ber parameter) {
+        answer = ErrorCodec.decode(code, parameter);
+    }
+
+    void onRejected() {
+        answer = new MapOutcome.Failed<>(Fault.REJECTED);
+    }
+
+    void onWaitingData(WaitingData data) {
+        waiting = data;
+    }
+
+    boolean isAnswered() {
+        return answer != null;
+    }
+
+    /** Tells whether InformServiceCentre may yet follow the answer. */
+    boolean mayBeInformed() {
+        return operation == Operation.ROUTING_INFO && waiting == null && !(answer instanceof MapOutcome.Failed);
+    }
+
+    /** Completes with the peer's answer if there is one, and otherwise with the fault. */
+    void complete(Fault fault) {
+        MapOutcome<R> outcome = answer == null ? new MapOutcome.Failed<>(fault) : answer;
+        if (waiting != null && outcome instanceof MapOutcome.Result<R> result) {
+            outcome = new MapOutcome.Result<>(result.value(), waiting);
+        } else if (waiting != null && outcome instanceof MapOutcome.Refused<R> refused) {
+            outcome = new MapOutcome.Refused<>(refused.error(), waiting);
+        }
+        tally.completed(operation, outcome);
+        future.complete(outcome);
+        afterwards.run();
+    }
+}
