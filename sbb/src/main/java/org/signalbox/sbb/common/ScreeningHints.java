@@ -1,0 +1,12 @@
+package org.signalbox.sbb.common;
+
+/** Attributes by which a way in tells the screening steps what it needs. */
+public final class ScreeningHints {
+    /** {@code true} has a blocked message refused and {@code false} has it dropped, whatever the step's own setting. */
+    public static final String REFUSE_BLOCKED = "screening.refuse-blocked";
+
+    /** The message is screened only to see what would become of it, so nothing is to be counted. */
+    public static final String TRIAL = "screening.trial";
+
+    private ScreeningHints() {}
+}
