@@ -34,7 +34,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jss7.version>8.0.112</jss7.version>
-    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</test.jvm>
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g -Djava.util.concurrent.ForkJoinPool.common.parallelism=2</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -149,6 +149,11 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-assembly-plugin</artifactId>
@@ -165,6 +170,7 @@
             <argLine>${test.jvm}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
+              <signalbox.home>${maven.multiModuleProjectDirectory}</signalbox.home>
               <signalbox.root>${maven.multiModuleProjectDirectory}</signalbox.root>
               <jqwik.database></jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
@@ -178,6 +184,7 @@
             <argLine>${test.jvm}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
+              <signalbox.home>${maven.multiModuleProjectDirectory}</signalbox.home>
               <signalbox.root>${maven.multiModuleProjectDirectory}</signalbox.root>
               <jqwik.database></jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>

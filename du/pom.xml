@@ -87,5 +87,29 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- Built first, and packed into the unit. It is never on the node's class path. -->
+    <dependency>
+      <groupId>org.signalbox</groupId>
+      <artifactId>signalbox-sbb</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>process-classes</phase>
+            <goals><goal>run</goal></goals>
+            <configuration>
+              <target><ant antfile="unit.xml"/></target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.signalbox.ra.api.adaptor.StartException;
@@ -18,8 +19,8 @@ public final class NodeLock implements AutoCloseable {
 
     public static NodeLock take(Path dataDir, int node) throws StartException {
         try {
-            FileChannel channel = FileChannel.open(
-                    dataDir.resolve("node-" + node + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            FileChannel channel =
+                    FileChannel.open(file(dataDir, node), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (!tryLock(channel)) {
                 channel.close();
                 throw new StartException("Node " + node + " is running on " + dataDir
@@ -29,6 +30,14 @@ public final class NodeLock implements AutoCloseable {
         } catch (IOException e) {
             throw new StartException("The data folder " + dataDir + " cannot be written: " + e, e);
         }
+    }
+
+    public static boolean hasBeenTaken(Path dataDir, int node) {
+        return Files.exists(file(dataDir, node));
+    }
+
+    private static Path file(Path dataDir, int node) {
+        return dataDir.resolve("node-" + node + ".lock");
     }
 
     private static boolean tryLock(FileChannel channel) throws IOException {

@@ -55,6 +55,11 @@ final class Commands {
                     .map(Queued::message)
                     .filter(named)
                     .findFirst();
+            if (held.isPresent()
+                    && command.type() == Command.DELETE
+                    && ledger.isHandedOver(held.get().id())) {
+                return OptionalInt.of(FailureCause.COMMAND_CANNOT_BE_ACTIONED);
+            }
             if (held.isPresent()) {
                 Outcome outcome = apply(ledger, sender, command, held.get());
                 answer(ledger, sender, command, held.get().submitted(), clock.instant(), outcome);

@@ -93,7 +93,7 @@ public final class Centre implements MessagePath, Draining {
 
     @Override
     public CompletionStage<Verdict> screen(Message message) {
-        return screening.run(message).thenApply(Screening.Result::verdict);
+        return intake.screen(message).thenApply(Screening.Result::verdict);
     }
 
     @Override

@@ -77,10 +77,7 @@ final class Intake {
             return completedFuture(count(message, new Admission.Refused(Refusal.CONGESTED)));
         }
         unfinished++;
-        return inTurn(
-                        message.recipient(),
-                        screening.run(withinLongestValidity(message)),
-                        screened -> store(submission, screened))
+        return inTurn(message.recipient(), screen(message), screened -> store(submission, screened))
                 .exceptionally(failure -> refusal(message, Stages.cause(failure)))
                 .thenApply(admission -> {
                     unfinished--;
@@ -104,6 +101,10 @@ final class Intake {
         screeningFor.put(recipient, handedIn);
         return handedIn.whenComplete((stage, failure) -> screeningFor.remove(recipient, handedIn))
                 .thenCompose(stage -> stage);
+    }
+
+    CompletionStage<Screening.Result> screen(Message message) {
+        return screening.run(withinLongestValidity(message));
     }
 
     private Message withinLongestValidity(Message message) {

@@ -92,7 +92,7 @@ public final class QueueLedger implements Ledger {
         } else {
             queues().update(new Queued(
                     changed,
-                    isHandedOver(stored) ? changed.expires() : dueBehindOthers(changed),
+                    isHandedOver(message.id()) ? changed.expires() : dueBehindOthers(changed),
                     stored.failures(),
                     stored.attempts()));
         }
@@ -171,12 +171,13 @@ public final class QueueLedger implements Ledger {
                         new Queued(message, message.expires(), entry.failures(), entry.attempts()));
     }
 
-    static boolean isHandedOver(String queue) {
+    static boolean holdsHandedOver(String queue) {
         return queue.startsWith(HANDED_OVER);
     }
 
-    private boolean isHandedOver(Queued entry) {
-        return !queues().extent(HANDED_OVER + entry.message().id()).isEmpty();
+    @Override
+    public boolean isHandedOver(MessageId id) {
+        return !queues().extent(HANDED_OVER + id).isEmpty();
     }
     /** Ends a stored message. The caller sees to the rest of its queue. */
     void finish(Queued entry, Outcome outcome) {

@@ -58,7 +58,7 @@ final class Turn {
             headMayHaveGone = true;
             ready = ledger.queues().ready(queue, now, wanted);
         }
-        if (ready.isEmpty() || QueueLedger.isHandedOver(queue)) {
+        if (ready.isEmpty() || QueueLedger.holdsHandedOver(queue)) {
             return List.of();
         }
         Queued head = ready.get(0);
@@ -173,7 +173,7 @@ final class Turn {
         List<Attempt> attempts = entry.attempts();
         ledger.finish(
                 entry,
-                QueueLedger.isHandedOver(queue)
+                QueueLedger.holdsHandedOver(queue)
                         ? new Outcome(Outcome.State.UNKNOWN, "no-report")
                         : new Outcome(
                                 Outcome.State.EXPIRED,

@@ -15,6 +15,9 @@ public interface Ledger {
     void enqueue(Message message);
     /** Returns a message that has no final outcome yet. */
     Optional<Message> find(MessageId id);
+    /** Tells whether a leg has handed the message to somebody else, so that it can be neither changed nor recalled. */
+    boolean isHandedOver(MessageId id);
+
     /** Lists the start of a destination's queue. */
     List<Message> waiting(Destination destination, int limit);
     /** Rewrites a waiting message, to release or replace it, or to move it to a new destination. False if it is gone. */

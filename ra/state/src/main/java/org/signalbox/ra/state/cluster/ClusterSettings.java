@@ -15,11 +15,13 @@ import org.signalbox.ra.api.settings.SettingException;
  * @param failureTimeout how long a silent node keeps its work
  */
 public record ClusterSettings(
-        @Default("0") @Range(max = 63) int node,
+        @Default("0") @Range(max = MOST_NODES - 1) int node,
         @Default("127.0.0.1:5701") Endpoint listen,
         @Default("[]") List<Endpoint> members,
         @Default("signalbox") String name,
         @Default("5s") Duration failureTimeout) {
+    public static final int MOST_NODES = 64;
+
     public ClusterSettings {
         members = List.copyOf(members);
         if (Set.of("0.0.0.0", "::").contains(listen.host())) {

@@ -1,0 +1,111 @@
+package org.signalbox.du;
+
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.signalbox.du.telemetry.Telemetry;
+import org.signalbox.ra.api.adaptor.AdaptorContext;
+import org.signalbox.ra.api.node.Alarms;
+import org.signalbox.ra.api.node.EventLoop;
+import org.signalbox.ra.api.node.HomeNetwork;
+import org.signalbox.ra.api.node.Inbound;
+import org.signalbox.ra.api.node.Metrics;
+import org.signalbox.ra.api.node.Peering;
+import org.signalbox.slee.Container;
+
+/** What adaptors and services share: the node's facilities, and the objects that they offer to one another. */
+final class NodeContext implements AdaptorContext {
+    private final Map<Class<?>, List<?>> offered = new ConcurrentHashMap<>();
+    private final HomeNetwork network;
+    private final Path dataDir;
+    private final Clock clock;
+    private final Telemetry telemetry;
+    private final ContainerLoop loop;
+    private final Reloader reloader;
+    private final Metrics.Counter overloads;
+
+    NodeContext(Blueprint blueprint, Path dataDir, Clock clock, Telemetry telemetry, Container container) {
+        network = blueprint.settings("network", HomeNetwork.class);
+        this.dataDir = dataDir;
+        this.clock = clock;
+        this.telemetry = telemetry;
+        loop = new ContainerLoop(container);
+        reloader = new Reloader(blueprint, loop);
+        overloads = telemetry.counter("events_refused");
+        telemetry.gauge("events_waiting", container::waitingEvents);
+    }
+
+    @SuppressWarnings("unchecked") // provide stores each object under its own type.
+    <T> List<T> all(Class<T> type) {
+        return (List<T>) offered.getOrDefault(type, List.of());
+    }
+
+    <T> T first(Class<T> type) {
+        return all(type).get(0);
+    }
+
+    @Override
+    public <T> void provide(Class<T> type, T provider) {
+        offered.merge(
+                type,
+                List.of(provider),
+                (earlier, added) ->
+                        Stream.concat(earlier.stream(), added.stream()).toList());
+    }
+
+    @Override
+    public void fire(Inbound event) {
+        boolean queued = loop.container().fire(event, failed -> {
+            if (!event.isClaimed()) {
+                event.refuseUnserved(failed ? Inbound.Reason.SERVICE_FAILED : Inbound.Reason.NO_SERVICE);
+            }
+        });
+        if (!queued) {
+            overloads.increment();
+            event.refuseUnserved(Inbound.Reason.OVERLOAD);
+        }
+    }
+
+    @Override
+    public Path dataDir() {
+        return dataDir;
+    }
+
+    @Override
+    public Clock clock() {
+        return clock;
+    }
+
+    @Override
+    public EventLoop events() {
+        return loop;
+    }
+
+    @Override
+    public Metrics metrics() {
+        return telemetry;
+    }
+
+    @Override
+    public Alarms alarms() {
+        return telemetry;
+    }
+
+    @Override
+    public HomeNetwork network() {
+        return network;
+    }
+
+    @Override
+    public Peering peering() {
+        return first(Peering.class);
+    }
+
+    @Override
+    public Reloader reloads() {
+        return reloader;
+    }
+}

@@ -1,0 +1,217 @@
+package org.signalbox.du;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import javax.slee.management.DeploymentException;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+import org.signalbox.du.config.ConfigException;
+import org.signalbox.du.telemetry.Telemetry;
+import org.signalbox.ra.api.adaptor.Adaptor;
+import org.signalbox.ra.api.adaptor.AdaptorFactory;
+import org.signalbox.ra.api.adaptor.StartException;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.node.EventLoop;
+import org.signalbox.ra.api.service.Draining;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.settings.Reloads;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.slee.Container;
+import org.signalbox.slee.DeployableUnit;
+import org.signalbox.slee.Service;
+
+/** A node from its start to its stop. */
+public final class RunningNode implements AutoCloseable {
+    private static final Logger LOG = LogManager.getLogger(RunningNode.class);
+    private static final long DRAIN_POLL_NANOS = Duration.ofMillis(20).toNanos();
+    private final Blueprint blueprint;
+    private final Telemetry telemetry;
+    private final Container container;
+    private final NodeContext context;
+    private final Instant started;
+    private final Map<String, Adaptor> adaptors = new LinkedHashMap<>();
+    private final AtomicBoolean stopping = new AtomicBoolean();
+
+    private RunningNode(Blueprint blueprint, Path dataDir, Clock clock) {
+        this.blueprint = blueprint;
+        started = clock.instant();
+        telemetry = new Telemetry(clock);
+        container = new Container(
+                blueprint.settings("node", NodeSettings.class).eventQueue(), clock, new ContainerNotices(telemetry));
+        context = new NodeContext(blueprint, dataDir, clock, telemetry, container);
+    }
+    /** Returns once every adaptor takes traffic. If the start fails, nothing is left running. */
+    public static RunningNode start(Blueprint blueprint, Path dataDir, Clock clock)
+            throws StartException, ConfigException {
+        try {
+            Files.createDirectories(dataDir);
+        } catch (IOException e) {
+            throw new StartException("The data folder " + dataDir + " cannot be made: " + e, e);
+        }
+        RunningNode node = new RunningNode(blueprint, dataDir.toAbsolutePath(), clock);
+        try {
+            node.assemble();
+            return node;
+        } catch (StartException | ConfigException | RuntimeException e) {
+            node.release();
+            throw e;
+        }
+    }
+
+    private void assemble() throws StartException, ConfigException {
+        for (AdaptorFactory<?> factory : blueprint.adaptors()) {
+            adaptors.put(factory.name(), create(factory));
+        }
+        try {
+            for (DeployableUnit unit : blueprint.units()) {
+                container.install(unit);
+            }
+        } catch (DeploymentException e) {
+            throw Units.refused(e);
+        }
+        for (Service service : blueprint.services()) {
+            activate(service);
+        }
+        InitialData.store(context);
+        context.all(HttpRoutes.class).forEach(routes -> new NodeRoutes(this, context, telemetry).addTo(routes));
+        for (Adaptor adaptor : adaptors.values()) {
+            adaptor.start();
+        }
+        LOG.info(
+                "Node {} is running with {} and the services {}",
+                context.peering().self(),
+                adaptors.keySet(),
+                serviceNames());
+    }
+
+    private <S extends Record> Adaptor create(AdaptorFactory<S> factory) throws StartException, ConfigException {
+        try {
+            return factory.create(blueprint.settings(factory.name(), factory.settingsType()), context);
+        } catch (SettingException e) {
+            throw requireNonNull(blueprint.parts().get(factory.name()))
+                    .section()
+                    .error(e);
+        }
+    }
+
+    private void activate(Service service) throws StartException, ConfigException {
+        Optional<Blueprint.Part> part = blueprint.partOf(service);
+        try {
+            container.activate(
+                    service, Map.of(Node.JNDI_NAME, new ServiceNode(context, part.map(Blueprint.Part::settings))));
+        } catch (DeploymentException e) {
+            if (e.getCause() instanceof SettingException refusal && part.isPresent()) {
+                throw part.get().section().error(refusal);
+            }
+            throw new StartException("A service cannot start. " + e.getMessage(), e);
+        }
+    }
+    /** Returns what an adaptor provides or a service has published. */
+    public <T> Optional<T> find(Class<T> type) {
+        return context.all(type).stream().findFirst();
+    }
+
+    public EventLoop events() {
+        return context.events();
+    }
+
+    public Reloads reloads() {
+        return context.reloads();
+    }
+    /** Applies the configuration file as it now is, and returns the sections that changed. */
+    public List<String> reload() throws ConfigException, StartException {
+        return context.reloads().reload();
+    }
+    /** Returns what keeps the node from carrying traffic: nothing, if it is ready. */
+    public List<String> notReady() {
+        return stopping.get()
+                ? List.of("stopping")
+                : adaptors.entrySet().stream()
+                        .filter(adaptor -> !adaptor.getValue().isReady())
+                        .map(Map.Entry::getKey)
+                        .toList();
+    }
+
+    NodeRoutes.Status status() {
+        Map<String, Record> states = new LinkedHashMap<>();
+        adaptors.forEach((name, adaptor) -> states.put(name, adaptor.status()));
+        return new NodeRoutes.Status(
+                new NodeRoutes.Identity(
+                        context.peering().self(),
+                        Installation.version(),
+                        started,
+                        notReady().isEmpty(),
+                        serviceNames()),
+                states,
+                telemetry.alarms());
+    }
+
+    private List<String> serviceNames() {
+        return blueprint.services().stream().map(Service::name).toList();
+    }
+
+    /** Refuses new work, finishes what was accepted within the drain time, and stops. */
+    @Override
+    public void close() {
+        if (stopping.getAndSet(true)) {
+            return;
+        }
+        LOG.info("Draining");
+        long deadline = System.nanoTime()
+                + blueprint.settings("node", NodeSettings.class).drainTimeout().toNanos();
+        inReverse(Adaptor::drain);
+        context.events().execute(() -> context.all(Draining.class).forEach(Draining::drain));
+        while (isBusy(deadline) && System.nanoTime() < deadline) {
+            LockSupport.parkNanos(DRAIN_POLL_NANOS);
+        }
+        release();
+        LOG.info(
+                System.nanoTime() < deadline
+                        ? "Stopped"
+                        : "Stopped with work unfinished. What was acknowledged is in the store");
+    }
+
+    private boolean isBusy(long deadline) {
+        return CompletableFuture.supplyAsync(
+                        () -> context.all(Draining.class).stream().anyMatch(Draining::isBusy)
+                                || adaptors.values().stream().anyMatch(Adaptor::isBusy),
+                        context.events())
+                .completeOnTimeout(true, deadline - System.nanoTime(), TimeUnit.NANOSECONDS)
+                .join();
+    }
+
+    private void release() {
+        inReverse(Adaptor::close);
+        container.close();
+        telemetry.close();
+    }
+
+    private void inReverse(Consumer<Adaptor> step) {
+        List<Adaptor> reversed = new ArrayList<>(adaptors.values());
+        Collections.reverse(reversed);
+        for (Adaptor adaptor : reversed) {
+            try {
+                step.accept(adaptor);
+            } catch (RuntimeException e) {
+                LOG.error("An adaptor did not stop cleanly", e);
+            }
+        }
+    }
+}

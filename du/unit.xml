@@ -1,0 +1,34 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Packs the deployable unit: a component jar for each folder of descriptors, and one jar of the services' classes. -->
+<project default="unit">
+  <target name="unit">
+    <property name="stage" location="target/unit"/>
+    <delete dir="${stage}" quiet="true"/>
+    <jar destfile="${stage}/classes.jar" basedir="../sbb/target/classes"/>
+    <subant genericantfile="${ant.file}" target="component">
+      <property name="stage" value="${stage}"/>
+      <dirset dir="src/main/slee" includes="*"/>
+    </subant>
+    <copy todir="${stage}"><fileset dir="src/main/slee" includes="*/service.xml"/></copy>
+    <pathconvert property="jars" pathsep="&lt;/jar&gt;&lt;jar&gt;" dirsep="/">
+      <sort><fileset dir="${stage}" includes="*.jar"/></sort>
+      <map from="${stage}${file.separator}" to=""/>
+    </pathconvert>
+    <pathconvert property="services" pathsep="&lt;/service-xml&gt;&lt;service-xml&gt;" dirsep="/">
+      <sort><fileset dir="${stage}" includes="*/service.xml"/></sort>
+      <map from="${stage}${file.separator}" to=""/>
+    </pathconvert>
+    <echo file="${stage}/META-INF/deployable-unit.xml"><![CDATA[<deployable-unit>
+  <jar>${jars}</jar>
+  <service-xml>${services}</service-xml>
+</deployable-unit>
+]]></echo>
+    <jar destfile="target/signalbox-services.new" basedir="${stage}"/>
+    <move file="target/signalbox-services.new" tofile="target/signalbox-services.du"/>
+  </target>
+
+  <target name="component">
+    <basename property="name" file="${basedir}"/>
+    <jar destfile="${stage}/${name}.jar"><metainf dir="${basedir}" includes="*-jar.xml"/></jar>
+  </target>
+</project>

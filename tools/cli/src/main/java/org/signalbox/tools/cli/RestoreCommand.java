@@ -1,0 +1,21 @@
+package org.signalbox.tools.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.signalbox.ra.state.StateSettings;
+import org.signalbox.ra.state.db.Database;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** Fills an empty database from a backup. */
+@Command(name = "restore", description = "Copy a backup into an empty database, before any node starts on it.")
+final class RestoreCommand extends CopyCommand {
+    @Parameters(paramLabel = "FILE", description = "The backup.")
+    private Path file = Path.of("");
+
+    @Override
+    void run(StateSettings state, Path dataDir) throws IOException {
+        copy(new Database.Sqlite(file), state.database(Files.createDirectories(dataDir)));
+    }
+}
