@@ -1,5 +1,9 @@
 package org.signalbox.ra.ss7.link;
 
+import java.net.InetSocketAddress;
+import java.net.SocketException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.ArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.nio.ByteBuffer;
@@ -17,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.nio.sctp.MessageInfo;
+import java.nio.channels.DatagramChannel;
 import com.sun.nio.sctp.SctpChannel;
 
 class RealSctpTest {
@@ -93,6 +98,9 @@ class RealSctpTest {
                 hlr.messages.clear();
                 assertThat(new ProcessBuilder("ip", "route", "add", "blackhole", "127.0.1.0/24", "table", "local").inheritIO().start().waitFor()).isZero();
                 Files.writeString(Path.of("/proc/sys/net/ipv4/route/flush"), "1");
+                try (DatagramChannel probe = DatagramChannel.open()) {
+                    assertThatThrownBy(() -> probe.connect(new InetSocketAddress("127.0.1.1", 2915))).as("the first path is cut").isInstanceOf(SocketException.class);
+                }
                 centre.send(hlr.party, SccpUser.data(600));
                 assertThat(hlr.next().getData()).isEqualTo(SccpUser.data(600));
                 hlr.send(centre.party, SccpUser.data(10));
