@@ -1,7 +1,7 @@
 package org.signalbox.testing;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Runs a test's scenario in a User-Mode Linux guest, which has kernel SCTP and no network but its own loopback. */
@@ -16,16 +16,27 @@ public final class SctpGuest {
         Peers.program("modprobe", "kmod");
         Peers.program("ip", "iproute2");
         Path log = folder.resolve("guest.log");
-        Process guest = new ProcessBuilder(Peers.root().resolve(".ci/with-sctp").toString(),
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m", "-D" + INSIDE + "=true", "-Dsignalbox.root=" + Peers.root(),
-                "-cp", System.getProperty("java.class.path"), scenario.getName(), folder.toString())
-                .redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        Process guest = new ProcessBuilder(
+                        Peers.root().resolve(".ci/with-sctp").toString(),
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
+                        "-Xmx512m",
+                        "-D" + INSIDE + "=true",
+                        "-Dsignalbox.root=" + Peers.root(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        scenario.getName(),
+                        folder.toString())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
         try {
             // The script has a time limit of its own.
             int status = guest.waitFor();
             if (status != 0) {
-                throw new AssertionError(scenario.getSimpleName() + " ended with status " + status + ":\n" + Files.readString(log));
+                throw new AssertionError(
+                        scenario.getSimpleName() + " ended with status " + status + ":\n" + Files.readString(log));
             }
             return Files.readString(log);
         } finally {

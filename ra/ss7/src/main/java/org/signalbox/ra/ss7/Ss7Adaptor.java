@@ -1,18 +1,17 @@
 package org.signalbox.ra.ss7;
 
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.adaptor.Adaptor;
 import org.signalbox.ra.api.adaptor.AdaptorContext;
-import org.signalbox.ra.ss7.isup.IsupLayer;
-import org.signalbox.ra.ss7.isup.IsupSettings;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import org.signalbox.ra.api.adaptor.StartException;
 import org.signalbox.ra.api.node.Peering;
 import org.signalbox.ra.api.settings.SettingException;
-import org.signalbox.ra.ss7.link.SignallingPoint;
 import org.signalbox.ra.api.signalling.SignallingTap;
-import org.signalbox.ra.api.adaptor.StartException;
-
+import org.signalbox.ra.ss7.isup.IsupLayer;
+import org.signalbox.ra.ss7.isup.IsupSettings;
+import org.signalbox.ra.ss7.link.SignallingPoint;
 import org.signalbox.ra.ss7.map.MapLayer;
 
 /** Joins the node to an SS7 network. */
@@ -48,11 +47,14 @@ final class Ss7Adaptor implements Adaptor {
     }
 
     /** Synchronized, so that an older reading cannot be applied after a newer one. */
-    private synchronized void followQuorum() { point.setActive(peering.isQuorate()); }
+    private synchronized void followQuorum() {
+        point.setActive(peering.isQuorate());
+    }
 
     private Runnable prepare(Ss7Settings changed) {
         requireSame("sctp", settings.sctp(), changed.sctp());
-        requireSame("m3ua", settings.m3ua().withRoutes(List.of()), changed.m3ua().withRoutes(List.of()));
+        requireSame(
+                "m3ua", settings.m3ua().withRoutes(List.of()), changed.m3ua().withRoutes(List.of()));
         requireSame("map", settings.map(), changed.map());
         requireSame("isup", settings.isup(), changed.isup());
         return () -> point.reroute(changed.m3ua().routes());
@@ -60,22 +62,31 @@ final class Ss7Adaptor implements Adaptor {
 
     private static void requireSame(String key, @Nullable Record running, @Nullable Record changed) {
         if (!Objects.equals(running, changed)) {
-            throw new SettingException(key, "expected no change without a restart: of ss7, only m3ua.routes can be reloaded");
+            throw new SettingException(
+                    key, "expected no change without a restart: of ss7, only m3ua.routes can be reloaded");
         }
     }
 
     /** The ASP stays active, since the answers to accepted work have yet to come. */
     @Override
-    public void drain() { layers.forEach(Adaptor::drain); }
+    public void drain() {
+        layers.forEach(Adaptor::drain);
+    }
 
     @Override
-    public boolean isBusy() { return layers.stream().anyMatch(Adaptor::isBusy) || point.isBusy(); }
+    public boolean isBusy() {
+        return layers.stream().anyMatch(Adaptor::isBusy) || point.isBusy();
+    }
 
     @Override
-    public boolean isReady() { return point.isReady(); }
+    public boolean isReady() {
+        return point.isReady();
+    }
 
     @Override
-    public Ss7Status status() { return new Ss7Status(point.status(), map.status(), isup == null ? null : isup.status()); }
+    public Ss7Status status() {
+        return new Ss7Status(point.status(), map.status(), isup == null ? null : isup.status());
+    }
 
     @Override
     public void close() {

@@ -1,33 +1,33 @@
 package org.signalbox.ra.ss7;
 
-import org.junit.jupiter.api.AfterEach;
-import org.signalbox.ra.ss7.link.ApplicationServerSettings;
-import org.signalbox.ra.ss7.link.AssociationSettings;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
-import org.signalbox.ra.api.settings.Endpoint;
-import java.util.HexFormat;
-import org.signalbox.ra.ss7.link.LinkStatus;
-import java.util.List;
-import org.signalbox.ra.ss7.link.M3uaSettings;
-import java.util.Map;
-import java.nio.file.Path;
-import org.signalbox.testing.Ports;
-import org.signalbox.ra.ss7.link.Role;
-import org.signalbox.ra.ss7.link.RouteSettings;
-import org.signalbox.ra.ss7.link.SctpSettings;
-import org.signalbox.ra.api.settings.SettingException;
-import org.signalbox.ra.ss7.link.SignallingPoint;
-import org.signalbox.ra.api.signalling.SignallingTap;
-import org.junit.jupiter.api.Test;
-import org.signalbox.testing.TestCluster;
-import org.signalbox.testing.TestContext;
-import org.signalbox.ra.ss7.link.Transport;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.signalling.SignallingTap;
+import org.signalbox.ra.ss7.link.ApplicationServerSettings;
+import org.signalbox.ra.ss7.link.AssociationSettings;
+import org.signalbox.ra.ss7.link.LinkStatus;
+import org.signalbox.ra.ss7.link.M3uaSettings;
+import org.signalbox.ra.ss7.link.Role;
+import org.signalbox.ra.ss7.link.RouteSettings;
+import org.signalbox.ra.ss7.link.SctpSettings;
+import org.signalbox.ra.ss7.link.SignallingPoint;
+import org.signalbox.ra.ss7.link.Transport;
 import org.signalbox.ra.ss7.map.MapSettings;
+import org.signalbox.testing.Ports;
+import org.signalbox.testing.TestCluster;
+import org.signalbox.testing.TestContext;
 
 class Ss7AdaptorTest {
     private final TestCluster.Member member = new TestCluster().join(0);
@@ -35,17 +35,25 @@ class Ss7AdaptorTest {
     private final Endpoint address = new Endpoint("127.0.0.1", Ports.free());
     private final SignallingPoint stp = new SignallingPoint(
             new SctpSettings(Map.of("node", AssociationSettings.server(Transport.TCP, address, null))),
-            M3uaSettings.of(200, Map.of("node", ApplicationServerSettings.of(Role.SGW, 1, List.of("node"), 100)), List.of()));
+            M3uaSettings.of(
+                    200, Map.of("node", ApplicationServerSettings.of(Role.SGW, 1, List.of("node"), 100)), List.of()));
     private final Ss7Adaptor adaptor = new Ss7Adaptor(settings(1, ""), context);
 
     private Ss7Settings settings(int routingContext, String prefix) {
-        return new Ss7Settings(new SctpSettings(Map.of("stp", AssociationSettings.client(Transport.TCP, null, address))),
-                M3uaSettings.of(100, Map.of("stp", ApplicationServerSettings.of(Role.ASP, routingContext, List.of("stp"), 200)), List.of(RouteSettings.of(prefix, 200))),
-                MapSettings.DEFAULTS, null);
+        return new Ss7Settings(
+                new SctpSettings(Map.of("stp", AssociationSettings.client(Transport.TCP, null, address))),
+                M3uaSettings.of(
+                        100,
+                        Map.of("stp", ApplicationServerSettings.of(Role.ASP, routingContext, List.of("stp"), 200)),
+                        List.of(RouteSettings.of(prefix, 200))),
+                MapSettings.DEFAULTS,
+                null);
     }
 
     private void awaitAtStp(LinkStatus.State state) {
-        await().atMost(Duration.ofSeconds(30)).until(() -> stp.status().associations().get(0).state() == state && adaptor.isReady() == (state == LinkStatus.State.ACTIVE));
+        await().atMost(Duration.ofSeconds(30))
+                .until(() -> stp.status().associations().get(0).state() == state
+                        && adaptor.isReady() == (state == LinkStatus.State.ACTIVE));
     }
 
     @AfterEach
@@ -83,7 +91,11 @@ class Ss7AdaptorTest {
     @Test
     void routesReloadAndNothingElseDoes() {
         context.reload(settings(1, "999"));
-        assertThatThrownBy(() -> context.reload(settings(2, "44"))).isInstanceOf(SettingException.class).hasMessageContaining("restart");
-        assertThat(adaptor.status().links().routes()).extracting(LinkStatus.Route::match).containsExactly("999*");
+        assertThatThrownBy(() -> context.reload(settings(2, "44")))
+                .isInstanceOf(SettingException.class)
+                .hasMessageContaining("restart");
+        assertThat(adaptor.status().links().routes())
+                .extracting(LinkStatus.Route::match)
+                .containsExactly("999*");
     }
 }

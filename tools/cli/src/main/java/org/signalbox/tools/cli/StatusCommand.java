@@ -1,17 +1,19 @@
 package org.signalbox.tools.cli;
 
-import java.util.concurrent.Callable;
-import picocli.CommandLine;
-import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.io.PrintWriter;
-import org.signalbox.ra.api.http.Problem;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.http.Problem;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Shows a running node's state. */
-@CommandLine.Command(name = "status", description = "Show a node's associations, application servers, routes and alarms.")
+@CommandLine.Command(
+        name = "status",
+        description = "Show a node's associations, application servers, routes and alarms.")
 public final class StatusCommand implements Callable<Integer> {
     @CommandLine.Spec
     private CommandLine.Model.CommandSpec spec;

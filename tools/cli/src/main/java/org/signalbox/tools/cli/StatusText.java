@@ -1,15 +1,15 @@
 package org.signalbox.tools.cli;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.sms.Printable;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /** Lays out a status document for a terminal. It goes by shape, so that it can show any adaptor of any version. */
 final class StatusText {
@@ -37,8 +37,10 @@ final class StatusText {
     private void section(Object name, @Nullable Object value, String indent) {
         String title = indent + words(name) + ":";
         if (value instanceof Map<?, ?> fields) {
-            String plain = fields.entrySet().stream().filter(field -> !isNested(field.getValue()))
-                    .map(field -> words(field.getKey()) + " " + cell(field.getValue())).collect(Collectors.joining("; "));
+            String plain = fields.entrySet().stream()
+                    .filter(field -> !isNested(field.getValue()))
+                    .map(field -> words(field.getKey()) + " " + cell(field.getValue()))
+                    .collect(Collectors.joining("; "));
             lines.add((title + " " + plain).stripTrailing());
             fields.forEach((key, field) -> {
                 if (isNested(field)) {
@@ -56,19 +58,29 @@ final class StatusText {
     private void table(List<Map<?, ?>> rows, String indent) {
         Set<Object> columns = new LinkedHashSet<>();
         rows.forEach(row -> columns.addAll(row.keySet()));
-        List<StringBuilder> text = Stream.generate(() -> new StringBuilder(indent)).limit(rows.size() + 1L).toList();
+        List<StringBuilder> text = Stream.generate(() -> new StringBuilder(indent))
+                .limit(rows.size() + 1L)
+                .toList();
         for (Object column : columns) {
-            List<String> cells = Stream.concat(Stream.of(words(column).toUpperCase(Locale.ROOT)), rows.stream().map(row -> cell(row.get(column)))).toList();
+            List<String> cells = Stream.concat(
+                            Stream.of(words(column).toUpperCase(Locale.ROOT)),
+                            rows.stream().map(row -> cell(row.get(column))))
+                    .toList();
             int width = cells.stream().mapToInt(String::length).max().orElse(0) + 2;
             for (int i = 0; i < cells.size(); i++) {
-                text.get(i).append(cells.get(i)).append(" ".repeat(width - cells.get(i).length()));
+                text.get(i)
+                        .append(cells.get(i))
+                        .append(" ".repeat(width - cells.get(i).length()));
             }
         }
         text.forEach(line -> lines.add(line.toString().stripTrailing()));
     }
 
     private static boolean isNested(@Nullable Object value) {
-        return value instanceof Map || (value instanceof List<?> list && !list.isEmpty() && list.stream().allMatch(Map.class::isInstance));
+        return value instanceof Map
+                || (value instanceof List<?> list
+                        && !list.isEmpty()
+                        && list.stream().allMatch(Map.class::isInstance));
     }
 
     private static String cell(@Nullable Object value) {
@@ -79,6 +91,7 @@ final class StatusText {
     }
 
     private static String words(Object camelCase) {
-        return Printable.of(camelCase.toString().replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT));
+        return Printable.of(
+                camelCase.toString().replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT));
     }
 }

@@ -1,28 +1,27 @@
 package org.signalbox.ra.ss7.link;
 
-import java.net.InetSocketAddress;
-import java.net.SocketException;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.nio.ByteBuffer;
-import java.time.Duration;
-import org.signalbox.ra.api.settings.Endpoint;
-import java.nio.file.Files;
-import java.util.HexFormat;
+import com.sun.nio.sctp.MessageInfo;
+import com.sun.nio.sctp.SctpChannel;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketException;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.signalbox.testing.SctpGuest;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import com.sun.nio.sctp.MessageInfo;
-import java.nio.channels.DatagramChannel;
-import com.sun.nio.sctp.SctpChannel;
+import org.junit.jupiter.api.io.TempDir;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.testing.SctpGuest;
 
 class RealSctpTest {
     @Test
@@ -45,8 +44,11 @@ class RealSctpTest {
         /** The peer is the JDK's bare channel, which shows each message's stream and protocol id. */
         private static void checkStreams() throws Exception {
             Endpoint address = Endpoint.parse("127.0.0.1:2905");
-            try (Points points = new Points(); SctpChannel asp = SctpChannel.open()) {
-                var gateway = points.start(Map.of("a", AssociationSettings.server(Transport.SCTP, address, null)), Points.facing(200, Role.SGW, 100, "a"));
+            try (Points points = new Points();
+                    SctpChannel asp = SctpChannel.open()) {
+                var gateway = points.start(
+                        Map.of("a", AssociationSettings.server(Transport.SCTP, address, null)),
+                        Points.facing(200, Role.SGW, 100, "a"));
                 asp.connect(address.resolve(), 5, 5);
                 send(asp, RawPeer.message(RawPeer.ASPUP, ""));
                 send(asp, RawPeer.message(RawPeer.ASPAC, ""));
@@ -59,12 +61,15 @@ class RealSctpTest {
                 for (int sls = 0; sls < 5; sls++) {
                     gateway.send(new Msu(200, 100, Msu.ISUP, sls, new byte[4]));
                 }
-                assertThat(receive(asp, 5)).containsExactlyInAnyOrder("0101 on 1", "0101 on 2", "0101 on 3", "0101 on 4", "0101 on 1");
+                assertThat(receive(asp, 5))
+                        .containsExactlyInAnyOrder("0101 on 1", "0101 on 2", "0101 on 3", "0101 on 4", "0101 on 1");
             }
         }
 
         private static void send(SctpChannel channel, String hex) throws IOException {
-            channel.send(ByteBuffer.wrap(HexFormat.of().parseHex(hex)), MessageInfo.createOutgoing(null, 0).payloadProtocolID(3));
+            channel.send(
+                    ByteBuffer.wrap(HexFormat.of().parseHex(hex)),
+                    MessageInfo.createOutgoing(null, 0).payloadProtocolID(3));
         }
 
         private static List<String> receive(SctpChannel channel, int count) throws IOException {
@@ -82,12 +87,19 @@ class RealSctpTest {
             Files.writeString(Path.of("/proc/sys/net/sctp/rto_min"), "200");
             Files.writeString(Path.of("/proc/sys/net/sctp/rto_initial"), "200");
             try (Points points = new Points()) {
-                var gateway = points.start(Map.of("a", multiHomed(AssociationSettings.Mode.SERVER, "1:2915", "2:2916")), Points.facing(200, Role.SGW, 100, "a"));
-                var node = points.start(Map.of("a", multiHomed(AssociationSettings.Mode.CLIENT, "2:2916", "1:2915")), Points.facing(100, Role.ASP, 200, "a"));
+                var gateway = points.start(
+                        Map.of("a", multiHomed(AssociationSettings.Mode.SERVER, "1:2915", "2:2916")),
+                        Points.facing(200, Role.SGW, 100, "a"));
+                var node = points.start(
+                        Map.of("a", multiHomed(AssociationSettings.Mode.CLIENT, "2:2916", "1:2915")),
+                        Points.facing(100, Role.ASP, 200, "a"));
                 Points.awaitAllActive(node, gateway);
                 AtomicInteger losses = new AtomicInteger();
                 node.addListener(new LinkListener() {
-                    @Override public void onLinkLost(String association, boolean anyLeft) { losses.incrementAndGet(); }
+                    @Override
+                    public void onLinkLost(String association, boolean anyLeft) {
+                        losses.incrementAndGet();
+                    }
                 });
                 SccpUser centre = new SccpUser(node, "1", 8);
                 SccpUser hlr = new SccpUser(gateway, "2", 6);
@@ -96,10 +108,16 @@ class RealSctpTest {
                 }
                 Points.eventually(() -> hlr.messages.size() == 3000);
                 hlr.messages.clear();
-                assertThat(new ProcessBuilder("ip", "route", "add", "blackhole", "127.0.1.0/24", "table", "local").inheritIO().start().waitFor()).isZero();
+                assertThat(new ProcessBuilder("ip", "route", "add", "blackhole", "127.0.1.0/24", "table", "local")
+                                .inheritIO()
+                                .start()
+                                .waitFor())
+                        .isZero();
                 Files.writeString(Path.of("/proc/sys/net/ipv4/route/flush"), "1");
                 try (DatagramChannel probe = DatagramChannel.open()) {
-                    assertThatThrownBy(() -> probe.connect(new InetSocketAddress("127.0.1.1", 2915))).as("the first path is cut").isInstanceOf(SocketException.class);
+                    assertThatThrownBy(() -> probe.connect(new InetSocketAddress("127.0.1.1", 2915)))
+                            .as("the first path is cut")
+                            .isInstanceOf(SocketException.class);
                 }
                 centre.send(hlr.party, SccpUser.data(600));
                 assertThat(hlr.next().getData()).isEqualTo(SccpUser.data(600));
@@ -110,8 +128,17 @@ class RealSctpTest {
         }
 
         private static AssociationSettings multiHomed(AssociationSettings.Mode mode, String local, String remote) {
-            return new AssociationSettings(Transport.SCTP, mode, Endpoint.parse("127.0.1." + local), Endpoint.parse("127.0.1." + remote),
-                    List.of("127.0.2." + local.charAt(0)), List.of("127.0.2." + remote.charAt(0)), 17, Duration.ofMillis(100), Duration.ZERO, null);
+            return new AssociationSettings(
+                    Transport.SCTP,
+                    mode,
+                    Endpoint.parse("127.0.1." + local),
+                    Endpoint.parse("127.0.1." + remote),
+                    List.of("127.0.2." + local.charAt(0)),
+                    List.of("127.0.2." + remote.charAt(0)),
+                    17,
+                    Duration.ofMillis(100),
+                    Duration.ZERO,
+                    null);
         }
     }
 }
