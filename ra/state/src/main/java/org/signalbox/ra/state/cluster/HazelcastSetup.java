@@ -17,6 +17,8 @@ final class HazelcastSetup {
     private HazelcastSetup() {}
 
     static Config of(ClusterSettings settings) {
+        // Hazelcast logs its first lines before it has read any configuration.
+        System.setProperty("hazelcast.logging.type", "log4j2");
         Config config = new Config().setClusterName(settings.name());
         // A node holds no data until it has checked that it fits the cluster.
         config.setLiteMember(!settings.isAlone());
