@@ -153,7 +153,7 @@ final class Upstreams implements Step, Leg {
     }
 
     private int counted(String result) {
-        node.metrics().counter("upstream.receipts", "result", result).increment();
+        node.metrics().counter("upstream_receipts", "result", result).increment();
         return SmppStatus.OK;
     }
 

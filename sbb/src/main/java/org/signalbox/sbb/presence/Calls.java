@@ -65,7 +65,7 @@ final class Calls {
             String cause = outcome instanceof WebOutcome.Answered answer
                     ? "status-" + answer.status() / 100 + "xx"
                     : ((WebOutcome.Failed) outcome).fault().name().toLowerCase(Locale.ROOT);
-            metrics.counter("presence.calls.failed", "cause", cause).increment();
+            metrics.counter("presence_calls_failed", "cause", cause).increment();
             throw Problem.unavailable("another node gave no usable answer: " + cause);
         });
     }

@@ -54,7 +54,7 @@ final class PresenceLeg implements Leg {
                     boolean taken = delivery instanceof Delivery.Delivered || delivery instanceof Delivery.HandedOver;
                     node.metrics()
                             .counter(
-                                    "presence.deliveries",
+                                    "presence_deliveries",
                                     "server",
                                     first.server(),
                                     "result",

@@ -50,7 +50,7 @@ final class Pusher {
         if (changed.size() < MOST_NUMBERS) {
             changed.add(number);
         } else {
-            node.metrics().counter("presence.pushes.dropped").increment();
+            node.metrics().counter("presence_pushes_dropped").increment();
         }
         if (!sending) {
             flush();

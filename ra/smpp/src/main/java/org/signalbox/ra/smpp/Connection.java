@@ -172,7 +172,7 @@ abstract class Connection extends SimpleChannelInboundHandler<Pdu> implements Sm
     final void count(int status) {
         shared.context()
                 .metrics()
-                .counter("smpp.requests", "status", Integer.toHexString(status))
+                .counter("smpp_requests", "status", Integer.toHexString(status))
                 .increment();
     }
 

@@ -59,7 +59,7 @@ final class SmppAdaptor implements Adaptor {
                 settings, context, new Binds(context.events()), worker, new AtomicBoolean(), new AtomicInteger());
         provider = new ClusterProvider(shared);
         context.provide(SmppProvider.class, provider);
-        context.metrics().gauge("smpp.binds", () -> shared.binds().all().size());
+        context.metrics().gauge("smpp_binds", () -> shared.binds().all().size());
     }
 
     @Override
@@ -90,7 +90,7 @@ final class SmppAdaptor implements Adaptor {
                         if (accepted.size() >= shared.settings().maxConnections()) {
                             shared.context()
                                     .metrics()
-                                    .counter("smpp.connections.refused")
+                                    .counter("smpp_connections_refused")
                                     .increment();
                             channel.close();
                             return;

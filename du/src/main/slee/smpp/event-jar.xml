@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE event-jar PUBLIC "-//Sun Microsystems, Inc.//DTD JAIN SLEE Event 1.0//EN"
+    "http://java.sun.com/dtd/slee-event-jar_1_0.dtd">
+<event-jar>
+  <description>The SMPP requests of applications and upstream centres.</description>
+  <event-definition>
+    <event-type-name>org.signalbox.smpp.Bind</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.smpp.SmppEvent$Bind</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.smpp.Submit</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.smpp.SmppEvent$Submit</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.smpp.Deliver</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.smpp.SmppEvent$Deliver</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.smpp.Query</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.smpp.SmppEvent$Query</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.smpp.Cancel</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.smpp.SmppEvent$Cancel</event-class-name>
+  </event-definition>
+  <event-definition>
+    <event-type-name>org.signalbox.smpp.Replace</event-type-name>
+    <event-type-vendor>org.signalbox</event-type-vendor>
+    <event-type-version>1.0</event-type-version>
+    <event-class-name>org.signalbox.ra.api.smpp.SmppEvent$Replace</event-class-name>
+  </event-definition>
+</event-jar>
