@@ -12,6 +12,6 @@ final class Cancellation {
     }
 
     static boolean isWaiting(Ledger ledger, MessageId id) {
-        return ledger.find(id).isPresent();
+        return ledger.find(id).isPresent() && !ledger.isHandedOver(id);
     }
 }

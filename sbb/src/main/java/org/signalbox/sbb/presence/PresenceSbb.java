@@ -27,6 +27,7 @@ import org.signalbox.ra.api.state.PersonalData;
 import org.signalbox.ra.api.state.Provisioned;
 import org.signalbox.ra.api.state.Store;
 import org.signalbox.sbb.common.BoundNumbers;
+import org.signalbox.sbb.common.OtherWay;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.NumberingPlan;
 
@@ -52,6 +53,10 @@ public abstract class PresenceSbb extends BaseSbb {
         path.ifPresent(here -> here.addLeg(Destination.MOBILE, PresenceLeg.ORDER, new PresenceLeg(router, node)));
         node.publish(Presence.class, router);
         node.publish(BoundNumbers.class, registry);
+        node.publish(
+                OtherWay.class,
+                number -> registry.lookUp(number)
+                        .thenApply(found -> !found.online().isEmpty()));
         node.publish(
                 UssdCommand.class, new UnbindCommand(registry, settings.get().ussdCode()));
     }

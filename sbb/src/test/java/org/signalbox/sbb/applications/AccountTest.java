@@ -1,45 +1,70 @@
 package org.signalbox.sbb.applications;
 
-import org.signalbox.sms.Address;
-import java.util.ArrayList;
-import org.signalbox.ra.api.smpp.CodingZero;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
-import org.signalbox.ra.api.path.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.signalbox.ra.api.smpp.Receipt;
-import org.signalbox.ra.api.settings.SettingException;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.smpp.CodingZero;
+import org.signalbox.ra.api.smpp.Receipt;
+import org.signalbox.sms.Address;
 
 class AccountTest {
     private static Account account(String... senders) {
-        return new Account("shop", null, List.of(senders), List.of("5100"), List.of(), 10, 100, CodingZero.GSM, null, null);
+        return new Account(
+                "shop", null, List.of(senders), List.of("5100"), List.of(), 10, 100, CodingZero.GSM, null, null);
     }
 
     @ParameterizedTest
-    @CsvSource({"Shop,true", "shop,false", "xx,true", "12,false", "+99911500123,true", "+99911600123,false", "5100,true", "+5100,false", "5101,false"})
+    @CsvSource({
+        "Shop,true",
+        "shop,false",
+        "xx,true",
+        "12,false",
+        "+99911500123,true",
+        "+99911600123,false",
+        "5100,true",
+        "+5100,false",
+        "5101,false"
+    })
     void sendersAreNamesPatternsAndItsShortCodes(String sender, boolean allowed) {
-        assertThat(account("Shop", "xx", "+99911500xxx").maySendAs(Address.parse(sender))).isEqualTo(allowed);
+        assertThat(account("Shop", "xx", "+99911500xxx").maySendAs(Address.parse(sender)))
+                .isEqualTo(allowed);
     }
 
     @Test
     void aBadSenderIsNamed() {
-        assertThatThrownBy(() -> account("Shop", "A name that is too long")).isInstanceOfSatisfying(SettingException.class, e -> assertThat(e.key()).isEqualTo("senders.1"));
+        assertThatThrownBy(() -> account("Shop", "A name that is too long"))
+                .isInstanceOfSatisfying(
+                        SettingException.class, e -> assertThat(e.key()).isEqualTo("senders.1"));
     }
 
     @ParameterizedTest
-    @CsvSource({"192.0.2.0/25,192.0.2.127,true", "192.0.2.0/25,192.0.2.128,false", "192.0.2.7,192.0.2.7,true", "192.0.2.7,192.0.2.6,false", "0.0.0.0/0,203.0.113.1,true",
-        "0.0.0.0/0,::1,false", "2001:db8::/32,2001:db8:1::1,true", "2001:db8::/32,2001:db9::1,false"})
+    @CsvSource({
+        "192.0.2.0/25,192.0.2.127,true",
+        "192.0.2.0/25,192.0.2.128,false",
+        "192.0.2.7,192.0.2.7,true",
+        "192.0.2.7,192.0.2.6,false",
+        "0.0.0.0/0,203.0.113.1,true",
+        "0.0.0.0/0,::1,false",
+        "2001:db8::/32,2001:db8:1::1,true",
+        "2001:db8::/32,2001:db9::1,false"
+    })
     void aRangeHoldsItsAddresses(String range, String address, boolean inside) {
-        assertThat(AddressRange.parse(AddressRange.parse(range).toString()).contains(AddressRange.parse(address).network())).isEqualTo(inside);
+        assertThat(AddressRange.parse(AddressRange.parse(range).toString())
+                        .contains(AddressRange.parse(address).network()))
+                .isEqualTo(inside);
     }
 
     @ParameterizedTest
@@ -49,10 +74,20 @@ class AccountTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"SAME,00AB,ab,true,true", "SAME,xY-1,xy-1,true,false", "HEX_TO_DECIMAL,000000FF,0000000255,true,true", "HEX_TO_DECIMAL,255,255,true,false",
-        "HEX_TO_DECIMAL,10,10,false,true", "DECIMAL_TO_HEX,255,FF,true,true", "DECIMAL_TO_HEX,10,10,true,false"})
-    void receiptIdsMapBackOnlyAsConfigured(ReceiptIds ids, String response, String receipt, boolean fromText, boolean matches) {
-        assertThat(ids.key(new Receipt(receipt, fromText, Outcome.State.DELIVERED)).equals(ReceiptIds.key(response))).isEqualTo(matches);
+    @CsvSource({
+        "SAME,00AB,ab,true,true",
+        "SAME,xY-1,xy-1,true,false",
+        "HEX_TO_DECIMAL,000000FF,0000000255,true,true",
+        "HEX_TO_DECIMAL,255,255,true,false",
+        "HEX_TO_DECIMAL,10,10,false,true",
+        "DECIMAL_TO_HEX,255,FF,true,true",
+        "DECIMAL_TO_HEX,10,10,true,false"
+    })
+    void receiptIdsMapBackOnlyAsConfigured(
+            ReceiptIds ids, String response, String receipt, boolean fromText, boolean matches) {
+        assertThat(ids.key(new Receipt(receipt, fromText, Outcome.State.DELIVERED))
+                        .equals(ReceiptIds.key(response)))
+                .isEqualTo(matches);
     }
 
     @Test
