@@ -87,6 +87,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- For the built-in services. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+      <version>1.14.1</version>
+    </dependency>
     <!-- Built first, and packed into the unit. It is never on the node's class path. -->
     <dependency>
       <groupId>org.signalbox</groupId>
