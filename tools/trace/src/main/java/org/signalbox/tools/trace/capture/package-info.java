@@ -1,0 +1,5 @@
+/** Reads and writes capture files, one frame at a time. */
+@NullMarked
+package org.signalbox.tools.trace.capture;
+
+import org.jspecify.annotations.NullMarked;

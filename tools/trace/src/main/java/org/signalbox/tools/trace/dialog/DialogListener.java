@@ -1,0 +1,10 @@
+package org.signalbox.tools.trace.dialog;
+
+import org.signalbox.tools.trace.wire.Packet;
+
+/** Hears of dialogs as they grow and end. */
+public interface DialogListener {
+    default void stepped(Dialog dialog, Step step, Packet packet) {}
+
+    void closed(Dialog dialog);
+}

@@ -1,0 +1,200 @@
+package org.signalbox.tools.trace.dialog;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.tools.trace.tcap.TcapMessage;
+import org.signalbox.tools.trace.tcap.TransactionId;
+import org.signalbox.tools.trace.wire.Packet;
+import org.signalbox.tools.trace.wire.Party;
+import org.signalbox.tools.trace.wire.Recent;
+import org.signalbox.tools.trace.wire.Tally;
+
+/** Pairs TCAP messages by transaction id. Every node chooses its own ids, so addresses decide between equal ones. */
+public final class TcapDialogs {
+    static final int MOST_OPEN_MESSAGES = 50_000;
+    static final int MOST_IN_A_DIALOG = 1000;
+    private static final int MOST_WITH_ONE_ID = 1024;
+    private final Map<TransactionId, List<Side>> sides = new HashMap<>();
+    /** In order of their last message. */
+    private final Recent<Transaction, Transaction> open = new Recent<>(Integer.MAX_VALUE, this::abandon);
+
+    private final Copies copies;
+    private final Tally tally;
+    private final DialogListener listener;
+    private int held;
+
+    private record Side(Transaction transaction, boolean initiator) {
+        Party self() {
+            return initiator ? transaction.dialog.initiator() : transaction.dialog.responder();
+        }
+
+        Party peer() {
+            return initiator ? transaction.dialog.responder() : transaction.dialog.initiator();
+        }
+
+        int hop() {
+            return initiator ? transaction.initiatorHop : transaction.responderHop;
+        }
+    }
+
+    public TcapDialogs(Tally tally, DialogListener listener) {
+        this.tally = tally;
+        this.listener = listener;
+        copies = new Copies(tally);
+    }
+
+    public void accept(Packet packet) {
+        int subsystem = packet.to().subsystem();
+        if (subsystem == 254 || subsystem == 142) {
+            tally.other(subsystem == 254 ? "BSSAP" : "RANAP", packet.origin());
+            return;
+        }
+        long fingerprint = packet.data()
+                .hash(packet.isReturned() ? -1 : packet.from().title().hashCode());
+        if (copies.isCopy(fingerprint, packet)) {
+            return;
+        }
+        Transaction transaction =
+                packet.isReturned() ? returned(packet) : message(packet, new TcapMessage(packet.data()));
+        copies.remember(fingerprint, packet, transaction.dialog);
+        if (held > MOST_OPEN_MESSAGES) {
+            tally.remark(
+                    "dialogs given up early because too many were open",
+                    packet.origin().frame());
+            open.forgetWhile(oldest -> held > MOST_OPEN_MESSAGES);
+        }
+    }
+
+    /** Gives up on the dialogs whose last message came before this time. */
+    public void expire(long before) {
+        open.forgetWhile(oldest -> oldest.dialog.end() < before);
+    }
+
+    private Transaction message(Packet packet, TcapMessage message) {
+        TransactionId own = message.originating();
+        TransactionId other = message.destination();
+        Side addressed = other == null ? null : addressed(other, packet);
+        if (addressed == null && own != null) {
+            Side earlier = sender(own, packet);
+            if (earlier != null) {
+                giveUp(earlier.transaction);
+            }
+        }
+        boolean forward = addressed == null ? other == null : !addressed.initiator;
+        Transaction transaction = addressed == null ? new Transaction(packet, message, forward) : addressed.transaction;
+        Dialog dialog = transaction.dialog;
+        held -= dialog.weight();
+        Step step = transaction.add(packet, message, forward, tally);
+        held += dialog.weight();
+        register(transaction, true, forward ? own : other);
+        register(transaction, false, forward ? other : own);
+        listener.stepped(dialog, step, packet);
+        switch (message.type()) {
+            case END, UNIDIRECTIONAL -> transaction.end();
+            case ABORT -> dialog.settle(Dialog.Result.ABORT, step.cause());
+            case BEGIN, CONTINUE -> {
+                if (dialog.weight() < MOST_IN_A_DIALOG) {
+                    open.put(transaction, transaction);
+                    return transaction;
+                }
+                transaction.abandon();
+            }
+        }
+        close(transaction);
+        return transaction;
+    }
+
+    private Transaction returned(Packet packet) {
+        TransactionId id = TcapMessage.senderOfReturned(packet.data());
+        Side sender = id == null ? null : addressed(id, packet);
+        Transaction transaction = sender == null ? new Transaction(packet, null, false) : sender.transaction;
+        Step step = transaction.addReturned(packet, sender != null && !sender.initiator);
+        held++;
+        listener.stepped(transaction.dialog, step, packet);
+        close(transaction);
+        return transaction;
+    }
+
+    /** Finds the side that the packet is for. */
+    private @Nullable Side addressed(TransactionId id, Packet packet) {
+        Side best = null;
+        int bestScore = 0;
+        for (Side side : sides.getOrDefault(id, List.of())) {
+            int score = likeness(side.self(), side.hop(), packet.to(), packet.dpc());
+            boolean fromPeer = !packet.from().title().isEmpty()
+                    && Numbers.same(side.peer().title(), packet.from().title());
+            // A translation may have replaced the called title, so the sender and the route together also count.
+            score += fromPeer && (score > 0 || side.hop() == packet.dpc()) ? 2 : 0;
+            if (score > bestScore) {
+                best = side;
+                bestScore = score;
+            }
+        }
+        return best;
+    }
+
+    /** Finds an earlier use of the id by the packet's sender. */
+    private @Nullable Side sender(TransactionId id, Packet packet) {
+        for (Side side : sides.getOrDefault(id, List.of())) {
+            if (side.self().equals(packet.from()) && side.hop() == packet.opc()) {
+                return side;
+            }
+        }
+        return null;
+    }
+
+    private static int likeness(Party known, int knownHop, Party seen, int seenHop) {
+        int route = known.pointCode() == seen.pointCode() || knownHop == seenHop ? 1 : 0;
+        if (known.title().isEmpty() || seen.title().isEmpty()) {
+            return route;
+        }
+        return Numbers.same(known.title(), seen.title()) ? 4 + route : 0;
+    }
+
+    private void register(Transaction transaction, boolean initiator, @Nullable TransactionId id) {
+        Dialog dialog = transaction.dialog;
+        if (id == null || (initiator ? dialog.initiatorId : dialog.responderId) != null) {
+            return;
+        }
+        if (initiator) {
+            dialog.initiatorId = id;
+        } else {
+            dialog.responderId = id;
+        }
+        List<Side> same = sides.computeIfAbsent(id, unused -> new ArrayList<>(1));
+        same.add(new Side(transaction, initiator));
+        if (same.size() > MOST_WITH_ONE_ID) {
+            same.remove(0);
+        }
+    }
+
+    private void giveUp(Transaction transaction) {
+        open.remove(transaction);
+        abandon(transaction);
+    }
+
+    private void abandon(Transaction transaction) {
+        transaction.abandon();
+        close(transaction);
+    }
+
+    private void close(Transaction transaction) {
+        open.remove(transaction);
+        held -= transaction.dialog.weight();
+        unregister(transaction, transaction.dialog.initiatorId);
+        unregister(transaction, transaction.dialog.responderId);
+        listener.closed(transaction.dialog);
+    }
+
+    private void unregister(Transaction transaction, @Nullable TransactionId id) {
+        if (id != null) {
+            sides.computeIfPresent(id, (unused, same) -> {
+                same.removeIf(side -> side.transaction == transaction);
+                return same.isEmpty() ? null : same;
+            });
+        }
+    }
+}

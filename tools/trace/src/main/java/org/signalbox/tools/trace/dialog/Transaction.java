@@ -1,0 +1,211 @@
+package org.signalbox.tools.trace.dialog;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.tools.trace.tcap.Component;
+import org.signalbox.tools.trace.tcap.Context;
+import org.signalbox.tools.trace.tcap.MapDecoder;
+import org.signalbox.tools.trace.tcap.MapNames;
+import org.signalbox.tools.trace.tcap.Names;
+import org.signalbox.tools.trace.tcap.TcapMessage;
+import org.signalbox.tools.trace.tcap.Values;
+import org.signalbox.tools.trace.wire.Packet;
+import org.signalbox.tools.trace.wire.Tally;
+
+/** An open TCAP dialog: which invokes wait for an answer, and what has gone wrong so far. */
+final class Transaction {
+    private static final Names RETURN_CAUSES = new Names("""
+            0=noTranslationForThisNature 1=noTranslationForThisAddress 2=subsystemCongestion 3=subsystemFailure
+            4=unequippedUser 5=mtpFailure 6=networkCongestion 7=unqualified 8=errorInMessageTransport
+            9=errorInLocalProcessing 10=destinationCannotReassemble 11=sccpFailure 12=hopCounterViolation
+            13=segmentationNotSupported 14=segmentationFailure
+            """);
+    final Dialog dialog;
+    /** The routing labels' point codes, which differ from the addresses' where an STP stands between. */
+    final int initiatorHop;
+
+    int responderHop;
+    private final List<Waiting> waiting = new ArrayList<>(1);
+    private final boolean begun;
+    private boolean answered;
+    private String failure = "";
+
+    private record Waiting(boolean forward, long time, Action invoke) {}
+
+    /** An End or Abort without a known start is taken to come from the responder. */
+    Transaction(Packet packet, @Nullable TcapMessage message, boolean forward) {
+        dialog = forward
+                ? new Dialog(Dialog.Kind.TCAP, packet.from(), packet.to())
+                : new Dialog(Dialog.Kind.TCAP, packet.to(), packet.from());
+        initiatorHop = forward ? packet.opc() : packet.dpc();
+        responderHop = forward ? packet.dpc() : packet.opc();
+        begun = message != null && message.destination() == null;
+        Context context = message == null ? null : message.context();
+        if (context != null ? context.isMap() : looksLikeMap(packet, message)) {
+            dialog.kind = Dialog.Kind.MAP;
+            dialog.version = begun && context == null ? 1 : 0;
+        }
+    }
+
+    private static boolean looksLikeMap(Packet packet, @Nullable TcapMessage message) {
+        int called = packet.to().subsystem();
+        int calling = packet.from().subsystem();
+        boolean subsystems = (MapNames.isMapSubsystem(called) || called == 0)
+                && (MapNames.isMapSubsystem(calling) || calling == 0)
+                && called + calling > 0;
+        if (subsystems || message == null) {
+            return subsystems;
+        }
+        return MapNames.isMapSubsystem(called)
+                && calling != 146
+                && !message.components().isEmpty()
+                && message.components().stream()
+                        .allMatch(component ->
+                                component.type() == Component.Type.INVOKE && MapNames.OPERATIONS.has(component.code()));
+    }
+
+    Step add(Packet packet, TcapMessage message, boolean forward, Tally tally) {
+        if (!forward && !answered) {
+            answered = true;
+            responderHop = packet.opc();
+            dialog.responder =
+                    packet.from().title().isEmpty() && !dialog.responder.title().isEmpty()
+                            ? dialog.responder
+                            : packet.from();
+        }
+        Context context = message.context();
+        if (context != null && dialog.context == null) {
+            dialog.context = context;
+            dialog.version = dialog.version == 0 ? context.version() : dialog.version;
+        }
+        List<Action> actions = new ArrayList<>(message.components().size());
+        for (Component component : message.components()) {
+            Action action = component.type() == Component.Type.INVOKE
+                    ? invoke(component, forward, packet.time())
+                    : answer(component, forward, packet.time());
+            if (action.values().fault() != null) {
+                tally.undecoded(action.operation() + ": " + action.values().fault(), packet.origin());
+            }
+            actions.add(action);
+        }
+        String cause = message.cause();
+        if (message.type() == TcapMessage.Type.ABORT) {
+            cause = cause.isEmpty() ? "no reason given" : cause;
+            cause += context != null && context.version() > 0 ? " (offers v" + context.version() + ")" : "";
+        }
+        Step step = new Step(
+                packet.time(),
+                packet.origin().frame(),
+                forward,
+                message.type().label(),
+                cause,
+                isMap() ? MapDecoder.decodeDialogue(message) : Values.NONE,
+                actions);
+        dialog.add(step, packet.origin());
+        return step;
+    }
+
+    Step addReturned(Packet packet, boolean forward) {
+        Step step = new Step(
+                packet.time(),
+                packet.origin().frame(),
+                forward,
+                "UDTS",
+                RETURN_CAUSES.of(packet.returnCause(), "cause "),
+                Values.NONE,
+                List.of());
+        dialog.add(step, packet.origin());
+        dialog.settle(Dialog.Result.ERROR, "returned: " + step.cause());
+        return step;
+    }
+
+    private Action invoke(Component component, boolean forward, long time) {
+        Action action = new Action(
+                component.type(),
+                component.invokeId(),
+                name(component),
+                component.code(),
+                "",
+                -1,
+                isMap() ? MapDecoder.decode(component, component.code()) : Values.NONE);
+        waiting.add(new Waiting(forward, time, action));
+        return action;
+    }
+
+    private Action answer(Component component, boolean forward, long time) {
+        Component.Type type = component.type();
+        boolean result = type == Component.Type.RESULT || type == Component.Type.PARTIAL_RESULT;
+        Waiting asked = null;
+        for (Waiting candidate : waiting) {
+            asked = candidate.forward != forward && candidate.invoke.invokeId() == component.invokeId()
+                    ? candidate
+                    : asked;
+        }
+        if (asked != null && type != Component.Type.PARTIAL_RESULT) {
+            waiting.remove(asked);
+        }
+        int code = asked != null ? asked.invoke.code() : result ? component.code() : Component.NONE;
+        String operation = asked != null ? asked.invoke.operation() : result ? name(component) : "";
+        String problem = result
+                ? ""
+                : !component.label().isEmpty()
+                        ? component.label()
+                        : isMap() ? MapNames.ERRORS.of(component.code(), "error ") : "error " + component.code();
+        failure = failure.isEmpty() ? problem : failure;
+        return new Action(
+                type,
+                component.invokeId(),
+                operation,
+                code,
+                problem,
+                asked == null ? -1 : Math.max(0, time - asked.time),
+                isMap() ? MapDecoder.decode(component, code) : Values.NONE);
+    }
+
+    private String name(Component component) {
+        int code = component.code();
+        if (code == Component.NONE) {
+            return component.label();
+        }
+        if (!isMap()) {
+            return String.valueOf(code);
+        }
+        return code == MapNames.FORWARD_SM && (dialog.version == 1 || dialog.version == 2)
+                ? MapNames.OLD_FORWARD_SM
+                : MapNames.OPERATIONS.of(code, "");
+    }
+
+    private boolean isMap() {
+        return dialog.kind == Dialog.Kind.MAP;
+    }
+
+    /** Settles the outcome after an End or a Unidirectional. */
+    void end() {
+        if (!failure.isEmpty()) {
+            dialog.settle(Dialog.Result.ERROR, failure);
+        } else if (!begun) {
+            dialog.settle(Dialog.Result.INCOMPLETE, "no Begin seen");
+        } else if (isMap()
+                && waiting.stream()
+                        .anyMatch(w -> w.invoke.code() >= MapNames.MT_FORWARD_SM
+                                && w.invoke.code() <= MapNames.REPORT_SM_DELIVERY_STATUS)) {
+            dialog.settle(Dialog.Result.INCOMPLETE, Dialog.NO_RESULT);
+        } else {
+            dialog.settle(Dialog.Result.OK, "");
+        }
+    }
+
+    /** Settles the outcome of a dialog whose end was not seen. */
+    void abandon() {
+        if (!failure.isEmpty() || isPrearranged()) {
+            end();
+        } else {
+            dialog.settle(Dialog.Result.INCOMPLETE, begun && !answered ? Dialog.NO_ANSWER : "no End seen");
+        }
+    }
+
+    private boolean isPrearranged() {
+        return isMap() && !waiting.isEmpty() && waiting.stream().allMatch(w -> MapNames.isUnanswered(w.invoke.code()));
+    }
+}

@@ -1,0 +1,42 @@
+package org.signalbox.tools.trace.run;
+
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+
+/** Where a run reads and writes, and which of those are terminals. */
+public record Terminal(
+        InputStream in, PrintWriter out, PrintWriter err, boolean colour, boolean interactiveErr, Clock clock) {
+    /** Returns the process's own streams. Output is UTF-8 whatever the locale, as the HTML page declares. */
+    public static Terminal system() {
+        boolean colour = isTerminal(1)
+                && System.getenv().getOrDefault("NO_COLOR", "").isEmpty()
+                && !"dumb".equals(System.getenv("TERM"));
+        return new Terminal(
+                new FileInputStream(FileDescriptor.in),
+                new PrintWriter(new FileOutputStream(FileDescriptor.out), false, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                colour,
+                isTerminal(2),
+                Clock.systemUTC());
+    }
+
+    /** The JDK can only tell whether input and output are both terminals, so ask Linux first. */
+    @SuppressWarnings("SystemConsoleNull")
+    public static boolean isTerminal(int descriptor) {
+        try {
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
+            return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+        } catch (IOException | UnsupportedOperationException e) {
+            return System.console() != null;
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package org.signalbox.tools.trace.tcap;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.sms.Octets;
+import org.signalbox.sms.text.UssdString;
+import org.signalbox.sms.tpdu.Tpdu;
+import org.signalbox.sms.tpdu.TpduException;
+import org.signalbox.tools.trace.wire.Bytes;
+import org.signalbox.tools.trace.wire.Malformed;
+
+/** Decodes MAP parameters of any version. What it has read before a fault is kept. */
+public final class MapDecoder {
+    private static final int CONSTRUCTED = 0x20;
+    private final List<Field> fields = new ArrayList<>(6);
+    private final boolean keepsUnknown;
+    private @Nullable Bytes userInformation;
+    private @Nullable Bytes ussdCoding;
+    private @Nullable Bytes ussdString;
+
+    private MapDecoder(boolean keepsUnknown) {
+        this.keepsUnknown = keepsUnknown;
+    }
+
+    /** Decodes a component of the operation. */
+    public static Values decode(Component component, int operation) {
+        Ber parameter = component.parameter();
+        if (parameter == null) {
+            return Values.NONE;
+        }
+        boolean invoke = component.type() == Component.Type.INVOKE;
+        List<Element> syntax = invoke
+                ? MapSyntax.ARGUMENTS.get(operation)
+                : component.type() == Component.Type.ERROR
+                        ? MapSyntax.ERRORS.get(component.code())
+                        : MapSyntax.RESULTS.get(operation);
+        if (syntax != null) {
+            return new MapDecoder(true).read(parameter, (parameter.tag() & CONSTRUCTED) != 0, syntax, invoke);
+        }
+        List<Element> subscriber = invoke ? MapSyntax.SUBSCRIBERS.get(operation) : null;
+        return subscriber == null
+                ? Values.NONE
+                : new MapDecoder(false).read(parameter, (parameter.tag() & CONSTRUCTED) != 0, subscriber, false);
+    }
+
+    /** Decodes the references of a MAP-OPEN, or the reason of a refusal or abort. */
+    public static Values decodeDialogue(TcapMessage message) {
+        Ber pdu = message.mapDialogue();
+        return pdu == null ? Values.NONE : new MapDecoder(false).read(pdu, false, MapSyntax.DIALOGUE, false);
+    }
+
+    private Values read(Ber parameter, boolean sequence, List<Element> syntax, boolean hasMessage) {
+        Tpdu tpdu = null;
+        String fault = null;
+        try {
+            Ber named = new Ber(parameter.tag(), parameter.value().as("a MAP parameter"), 0);
+            walk(sequence ? named.children() : List.of(named), syntax);
+            if (ussdCoding != null && ussdString != null) {
+                new UssdString(ussdCoding.u8(0), Octets.of(ussdString.toArray()))
+                        .text()
+                        .ifPresent(text -> {
+                            fields.removeIf(field -> field.name().equals(MapSyntax.USSD_STRING));
+                            fields.add(new Field(Values.TEXT, text, true));
+                        });
+            }
+            if (userInformation != null && hasMessage) {
+                Octets octets = Octets.of(userInformation.toArray());
+                tpdu = new Values(fields, null, null).isTowardsCentre()
+                        ? Tpdu.decodeToCentre(octets)
+                        : Tpdu.decodeFromCentre(octets);
+            }
+        } catch (Malformed | TpduException | IllegalArgumentException e) {
+            fault = e.getMessage();
+        }
+        if (userInformation != null && tpdu == null) {
+            fields.add(new Field(MapSyntax.USER_INFORMATION, userInformation.hex(), true));
+        }
+        return new Values(List.copyOf(fields), tpdu, fault);
+    }
+
+    /** Tags repeat within a SEQUENCE, so each element of the syntax is used once, in order. */
+    private void walk(List<Ber> elements, List<Element> syntax) {
+        int next = 0;
+        for (Ber ber : elements) {
+            Element match = null;
+            for (int i = next; i < syntax.size() && match == null; i++) {
+                match = syntax.get(i).matching(ber.tag());
+                next = match == null ? next : i + 1;
+            }
+            if (match != null) {
+                take(ber, match);
+            } else if (keepsUnknown) {
+                fields.add(new Field(
+                        "tag-" + Integer.toHexString(ber.tag()), ber.value().hex(), true));
+            }
+        }
+    }
+
+    private void take(Ber ber, Element element) {
+        Function<Ber, String> format = element.format();
+        if (format == null) {
+            walk(ber.children(), element.inner());
+            return;
+        }
+        String name = element.name();
+        switch (name) {
+            case MapSyntax.USER_INFORMATION -> {
+                userInformation = ber.value();
+                return;
+            }
+            case MapSyntax.USSD_CODING -> ussdCoding = ber.value();
+            case MapSyntax.USSD_STRING -> ussdString = ber.value();
+            case "destinationReference" -> name = (ber.value().u8(0) & 15) == 6 ? Values.IMSI : name;
+            default -> {}
+        }
+        fields.add(new Field(name, format.apply(ber), element.content()));
+    }
+}

@@ -1,0 +1,234 @@
+package org.signalbox.tools.trace.tcap;
+
+import static org.signalbox.tools.trace.tcap.Ber.ENUMERATED;
+import static org.signalbox.tools.trace.tcap.Ber.INTEGER;
+import static org.signalbox.tools.trace.tcap.Ber.NULL;
+import static org.signalbox.tools.trace.tcap.Ber.OCTETS;
+import static org.signalbox.tools.trace.tcap.Ber.SEQUENCE;
+import static org.signalbox.tools.trace.tcap.Element.address;
+import static org.signalbox.tools.trace.tcap.Element.bool;
+import static org.signalbox.tools.trace.tcap.Element.choice;
+import static org.signalbox.tools.trace.tcap.Element.content;
+import static org.signalbox.tools.trace.tcap.Element.flag;
+import static org.signalbox.tools.trace.tcap.Element.group;
+import static org.signalbox.tools.trace.tcap.Element.hex;
+import static org.signalbox.tools.trace.tcap.Element.imsi;
+import static org.signalbox.tools.trace.tcap.Element.msisdn;
+import static org.signalbox.tools.trace.tcap.Element.named;
+import static org.signalbox.tools.trace.tcap.Element.number;
+
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The parameters of the SMS and USSD operations (TS 29.002 17.7), and where others name their subscriber. */
+final class MapSyntax {
+    static final String CENTRE_AS_DESTINATION = "serviceCentreAddressDA";
+    static final String USER_INFORMATION = "sm-RP-UI";
+    static final String USSD_CODING = "ussd-DataCodingScheme";
+    static final String USSD_STRING = "ussd-String";
+    private static final String CENTRE = "serviceCentreAddress";
+    private static final String OUTCOMES = "0=memoryCapacityExceeded 1=absentSubscriber 2=successfulTransfer";
+    private static final String ABSENCES = """
+            0=noPagingResponseViaMSC 1=imsiDetached 2=roamingRestriction 3=deregisteredInHLRForNonGPRS
+            4=msPurgedForNonGPRS 5=noPagingResponseViaSGSN 6=gprsDetached 7=deregisteredInHLRForGPRS 8=msPurgedForGPRS
+            9=unidentifiedSubscriberViaMSC 10=unidentifiedSubscriberViaSGSN 11=deregisteredInHSSForIMS
+            12=noResponseViaIP-SM-GW 13=temporarilyUnavailable
+            """;
+    private static final String ABSENCE = "absentSubscriberDiagnosticSM";
+    private static final String FURTHER_ABSENCE = "additionalAbsentSubscriberDiagnosticSM";
+    private static final List<String> WAITING_BITS =
+            List.of("sc-AddressNotIncluded", "mnrf-Set", "mcef-Set", "mnrg-Set", "mnr5g-Set", "mnr5gn3g-Set");
+
+    private static final Element DESTINATION = choice(
+            imsi(0x80),
+            hex(0x81, "lmsi"),
+            address(0x83, "roamingNumber"),
+            address(0x84, CENTRE_AS_DESTINATION),
+            flag(0x85, "noSM-RP-DA"));
+    private static final Element SOURCE =
+            choice(msisdn(0x82), address(0x84, "serviceCentreAddressOA"), flag(0x85, "noSM-RP-OA"));
+    private static final Element TPDU = content(OCTETS, USER_INFORMATION);
+    private static final Element MORE = flag(NULL, "moreMessagesToSend");
+    private static final List<Element> ALERT = List.of(msisdn(OCTETS), address(OCTETS, CENTRE), imsi(OCTETS));
+    private static final List<Element> USSD = List.of(
+            hex(OCTETS, USSD_CODING), content(OCTETS, USSD_STRING), hex(OCTETS, "alertingPattern"), msisdn(0x80));
+    private static final List<Element> OLD_USSD = List.of(new Element(
+            0x16, Values.TEXT, ber -> new String(ber.value().toArray(), StandardCharsets.US_ASCII), true, List.of()));
+
+    static final Map<Integer, List<Element>> ARGUMENTS = Map.ofEntries(
+            Map.entry(19, OLD_USSD),
+            Map.entry(
+                    44,
+                    List.of(
+                            DESTINATION,
+                            SOURCE,
+                            TPDU,
+                            MORE,
+                            number(INTEGER, "smDeliveryTimer"),
+                            hex(OCTETS, "smDeliveryStartTime"),
+                            flag(0x80, "smsOverIP-OnlyIndicator"))),
+            Map.entry(
+                    45,
+                    List.of(
+                            msisdn(0x80),
+                            bool(0x81, "sm-RP-PRI"),
+                            address(0x82, CENTRE),
+                            hex(0x85, "teleservice"),
+                            flag(0x87, "gprsSupportIndicator"),
+                            named(0x88, "sm-RP-MTI", "0=SMS-DELIVER 1=SMS-STATUS-REPORT"),
+                            hex(0x89, "sm-RP-SMEA"),
+                            named(0x8A, "sm-deliveryNotIntended", "0=onlyIMSI-requested 1=onlyMCC-MNC-requested"),
+                            flag(0x8B, "ip-sm-gwGuidanceIndicator"),
+                            imsi(0x8C),
+                            flag(0x8E, "t4-Trigger-Indicator"),
+                            flag(0x8D, "singleAttemptDelivery"))),
+            Map.entry(46, List.of(DESTINATION, SOURCE, TPDU, MORE, imsi(OCTETS))),
+            Map.entry(
+                    47,
+                    List.of(
+                            msisdn(OCTETS),
+                            address(OCTETS, CENTRE),
+                            named(ENUMERATED, "sm-DeliveryOutcome", OUTCOMES),
+                            named(0x80, ABSENCE, ABSENCES),
+                            flag(0x82, "gprsSupportIndicator"),
+                            flag(0x83, "deliveryOutcomeIndicator"),
+                            named(0x84, "additionalSM-DeliveryOutcome", OUTCOMES),
+                            named(0x85, FURTHER_ABSENCE, ABSENCES),
+                            flag(0x86, "ip-sm-gw-Indicator"),
+                            named(0x87, "ip-sm-gw-sm-deliveryOutcome", OUTCOMES),
+                            named(0x88, "ip-sm-gw-absentSubscriberDiagnosticSM", ABSENCES),
+                            imsi(0x89),
+                            flag(0x8A, "singleAttemptDelivery"))),
+            Map.entry(48, List.of(imsi(OCTETS))),
+            Map.entry(49, ALERT),
+            Map.entry(59, USSD),
+            Map.entry(60, USSD),
+            Map.entry(61, USSD),
+            Map.entry(
+                    63,
+                    List.of(
+                            address(OCTETS, "storedMSISDN"),
+                            Element.of(0x03, "mw-Status", MapSyntax::waiting),
+                            named(INTEGER, ABSENCE, ABSENCES),
+                            named(0x80, FURTHER_ABSENCE, ABSENCES))),
+            Map.entry(64, ALERT),
+            Map.entry(
+                    66,
+                    List.of(
+                            imsi(0x80),
+                            named(ENUMERATED, "alertReason", "0=ms-Present 1=memoryAvailable"),
+                            flag(NULL, "alertReasonIndicator"),
+                            flag(0x81, "additionalAlertReasonIndicator"))));
+
+    static final Map<Integer, List<Element>> RESULTS = Map.of(
+            19,
+            OLD_USSD,
+            44,
+            List.of(TPDU),
+            45,
+            List.of(
+                    imsi(OCTETS),
+                    group(
+                            0xA0,
+                            choice(address(0x80, "roamingNumber"), address(0x81, "networkNode-Number")),
+                            hex(OCTETS, "lmsi"),
+                            flag(0x85, "gprsNodeIndicator"),
+                            group(
+                                    0xA6,
+                                    choice(
+                                            address(0x80, "additional-msc-Number"),
+                                            address(0x81, "additional-sgsn-Number")))),
+                    bool(0x82, "mwd-Set")),
+            46,
+            List.of(TPDU),
+            47,
+            List.of(address(OCTETS, "storedMSISDN")),
+            59,
+            USSD,
+            60,
+            USSD);
+
+    /** Location, authentication, subscriber data, call routing and interrogation: only the subscriber is read. */
+    static final Map<Integer, List<Element>> SUBSCRIBERS = Map.ofEntries(
+            Map.entry(2, List.of(imsi(OCTETS))),
+            Map.entry(3, List.of(choice(imsi(OCTETS), group(SEQUENCE, imsi(OCTETS))))),
+            Map.entry(4, List.of(imsi(0x80), msisdn(0x82))),
+            Map.entry(7, List.of(imsi(0x80), msisdn(0x81))),
+            Map.entry(8, List.of(imsi(0x80))),
+            Map.entry(22, List.of(msisdn(0x80))),
+            Map.entry(23, List.of(imsi(OCTETS))),
+            Map.entry(56, List.of(choice(imsi(0x80), imsi(OCTETS)))),
+            Map.entry(57, List.of(imsi(OCTETS))),
+            Map.entry(58, List.of(msisdn(OCTETS))),
+            Map.entry(67, List.of(imsi(OCTETS))),
+            Map.entry(70, List.of(imsi(0x80))),
+            Map.entry(71, List.of(group(0xA0, choice(imsi(0x80), msisdn(0x81))))));
+
+    static final Map<Integer, List<Element>> ERRORS = Map.of(
+            1,
+                    List.of(named(
+                            ENUMERATED,
+                            "unknownSubscriberDiagnostic",
+                            "0=imsiUnknown 1=gprs-eps-SubscriptionUnknown 2=npdbMismatch")),
+            6, List.of(named(INTEGER, ABSENCE, ABSENCES), named(0x80, FURTHER_ABSENCE, ABSENCES)),
+            13, List.of(named(ENUMERATED, "callBarringCause", "0=barringServiceActive 1=operatorBarring")),
+            27,
+                    List.of(
+                            bool(0x01, "mwd-Set"),
+                            named(
+                                    0x80,
+                                    "absentSubscriberReason",
+                                    "0=imsiDetach 1=restrictedArea 2=noPageResponse 3=purgedMS 4=mtRoamingRetry 5=busySubscriber")),
+            31, List.of(flag(NULL, "gprsConnectionSuspended")),
+            32,
+                    List.of(
+                            named(ENUMERATED, "sm-EnumeratedDeliveryFailureCause", """
+                    0=memoryCapacityExceeded 1=equipmentProtocolError 2=equipmentNotSM-Equipped 3=unknownServiceCentre
+                    4=sc-Congestion 5=invalidSME-Address 6=subscriberNotSC-Subscriber
+                    """),
+                            Element.of(
+                                    OCTETS,
+                                    "TP-FCS",
+                                    ber -> ber.value().size() < 2
+                                            ? ""
+                                            : "0x" + ber.value().slice(1, 1).hex())),
+            34,
+                    List.of(named(
+                            ENUMERATED,
+                            "networkResource",
+                            "0=plmn 1=hlr 2=vlr 3=pvlr 4=controllingMSC 5=vmsc 6=eir 7=rss")));
+
+    /** MAP-DialoguePDU (17.4). A reference in the land mobile plan is an IMSI. */
+    static final List<Element> DIALOGUE = List.of(choice(
+            group(0xA0, address(0x80, "destinationReference"), address(0x81, "originationReference")),
+            group(
+                    0xA3,
+                    named(
+                            ENUMERATED,
+                            "refuseReason",
+                            "0=noReasonGiven 1=invalidDestinationReference 2=invalidOriginatingReference")),
+            group(
+                    0xA4,
+                    choice(
+                            flag(0x80, "userSpecificReason"),
+                            flag(0x81, "userResourceLimitation"),
+                            named(
+                                    0x82,
+                                    "resourceUnavailable",
+                                    "0=shortTermResourceLimitation 1=longTermResourceLimitation"),
+                            number(0x83, "applicationProcedureCancellation"))),
+            group(0xA5, named(ENUMERATED, "providerAbortReason", "0=abnormalDialogue 1=invalidPDU"))));
+
+    private MapSyntax() {}
+
+    private static String waiting(Ber bits) {
+        int set = bits.value().size() < 2 ? 0 : bits.value().u8(1);
+        return IntStream.range(0, WAITING_BITS.size())
+                .filter(bit -> (set & (0x80 >> bit)) != 0)
+                .mapToObj(WAITING_BITS::get)
+                .collect(Collectors.joining(","));
+    }
+}
