@@ -28,7 +28,7 @@ public final class Main {
             "trace",
             "import",
             "export",
-            "erase",
+            "number",
             "token",
             "billing",
             "statement",
