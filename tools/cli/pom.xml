@@ -38,6 +38,18 @@
       <version>1.5.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.swagger.parser.v3</groupId>
+      <artifactId>swagger-parser-v3</artifactId>
+      <version>2.1.49</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>2.0.8</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Restcomm's SS7 simulator, a peer that we did not write. -->
     <dependency>
       <groupId>org.mobicents.protocols.ss7.tools.simulator</groupId>
@@ -87,6 +99,51 @@
     <dependency>
       <groupId>org.mobicents.protocols.sctp</groupId>
       <artifactId>sctp-impl</artifactId>
+      <version>2.0.16</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.mobicents.protocols.ss7.m3ua</groupId>
+      <artifactId>m3ua-api</artifactId>
+      <version>${jss7.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.mobicents.protocols.ss7.m3ua</groupId>
+      <artifactId>m3ua-impl</artifactId>
+      <version>${jss7.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.mobicents.protocols.ss7.isup</groupId>
+      <artifactId>isup-api</artifactId>
+      <version>${jss7.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.mobicents.protocols.ss7.isup</groupId>
+      <artifactId>isup-impl</artifactId>
+      <version>${jss7.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.mobicents.protocols.sctp</groupId>
+      <artifactId>sctp-api</artifactId>
       <version>2.0.16</version>
       <scope>test</scope>
       <exclusions>

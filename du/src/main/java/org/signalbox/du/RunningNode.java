@@ -24,15 +24,18 @@ import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.signalbox.du.config.ConfigException;
 import org.signalbox.du.telemetry.Telemetry;
+import org.signalbox.du.trace.TraceStream;
 import org.signalbox.ra.api.adaptor.Adaptor;
 import org.signalbox.ra.api.adaptor.AdaptorFactory;
 import org.signalbox.ra.api.adaptor.StartException;
+import org.signalbox.ra.api.http.Audit;
 import org.signalbox.ra.api.http.HttpRoutes;
 import org.signalbox.ra.api.node.EventLoop;
 import org.signalbox.ra.api.service.Draining;
 import org.signalbox.ra.api.service.Node;
 import org.signalbox.ra.api.settings.Reloads;
 import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.signalling.SignallingTap;
 import org.signalbox.slee.Container;
 import org.signalbox.slee.DeployableUnit;
 import org.signalbox.slee.Service;
@@ -48,6 +51,7 @@ public final class RunningNode implements AutoCloseable {
     private final Instant started;
     private final Map<String, Adaptor> adaptors = new LinkedHashMap<>();
     private final AtomicBoolean stopping = new AtomicBoolean();
+    private Optional<TraceStream> trace = Optional.empty();
 
     private RunningNode(Blueprint blueprint, Path dataDir, Clock clock) {
         this.blueprint = blueprint;
@@ -91,6 +95,8 @@ public final class RunningNode implements AutoCloseable {
         }
         InitialData.store(context);
         context.all(HttpRoutes.class).forEach(routes -> new NodeRoutes(this, context, telemetry).addTo(routes));
+        trace = find(SignallingTap.class)
+                .map(tap -> TraceStream.install(context, tap, find(HttpRoutes.class), () -> find(Audit.class)));
         for (Adaptor adaptor : adaptors.values()) {
             adaptor.start();
         }
@@ -198,6 +204,7 @@ public final class RunningNode implements AutoCloseable {
     }
 
     private void release() {
+        trace.ifPresent(TraceStream::close);
         inReverse(Adaptor::close);
         container.close();
         telemetry.close();

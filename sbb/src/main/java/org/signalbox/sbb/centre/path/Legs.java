@@ -53,7 +53,7 @@ final class Legs {
 
     /** The open sessions of one worker. */
     final class Burst implements AutoCloseable {
-        private final Map<Leg, Leg.Session> sessions = new IdentityHashMap<>(4);
+        private final IdentityHashMap<Leg, Leg.Session> sessions = new IdentityHashMap<>(4);
 
         int window(Destination destination) {
             return Math.max(

@@ -1,17 +1,20 @@
 package org.signalbox.tools.e2e;
 
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.signalbox.ra.state.StateSettings;
 import org.signalbox.tools.lab.Lab;
 import org.signalbox.tools.lab.LabNode;
-import org.signalbox.ra.state.StateSettings;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A node in its own process, stopped under load in both ways. */
 class CrashIT {
-    @Test void noneOfTenThousandAcknowledgedMessagesIsLostToKill9() throws IOException {
-        try (Lab lab = new Lab(); CheckedTraffic traffic = new CheckedTraffic(lab.sim())) {
+    @Test
+    void noneOfTenThousandAcknowledgedMessagesIsLostToKill9() throws IOException {
+        try (Lab lab = new Lab();
+                CheckedTraffic traffic = new CheckedTraffic(lab.sim())) {
             lab.sim().keepRecords(false);
             LabNode node = lab.addNode().with(CheckedTraffic.SETTINGS).spawn().awaitReady();
             traffic.mobileLanes(100, Duration.ZERO).awaitMore(10_000);
@@ -22,8 +25,11 @@ class CrashIT {
             traffic.checkRecords(StateSettings.sqliteIn(node.dataDir()), lab.folder());
         }
     }
-    @Test void sigtermDrainsSoThatNothingRepeats() throws IOException {
-        try (Lab lab = new Lab(); CheckedTraffic traffic = new CheckedTraffic(lab.sim())) {
+
+    @Test
+    void sigtermDrainsSoThatNothingRepeats() throws IOException {
+        try (Lab lab = new Lab();
+                CheckedTraffic traffic = new CheckedTraffic(lab.sim())) {
             lab.sim().msc().delay(Duration.ofMillis(50));
             LabNode node = lab.addNode().with(CheckedTraffic.SETTINGS).spawn().awaitReady();
             traffic.mobileLanes(30, Duration.ofMillis(20)).awaitMore(500);
