@@ -11,3 +11,6 @@ http:
       hash: sha256:f782c6855e3280eaef1d6f6de3556ffd08decd912ef0a064e4466b1c28d3fb13
   client:
     hosts: [127.0.0.1]
+
+services:
+  admin: {}

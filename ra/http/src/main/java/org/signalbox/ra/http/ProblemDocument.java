@@ -1,5 +1,6 @@
 package org.signalbox.ra.http;
 
+import java.util.List;
 import java.util.Map;
 import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
@@ -10,13 +11,21 @@ import org.signalbox.sms.Octets;
 
 /** A problem as it is sent (RFC 9457). With no {@code type}, the title is the phrase of the status. */
 public record ProblemDocument(
-        String title, int status, String detail, @Nullable String field) {
+        String title,
+        int status,
+        String detail,
+        @Nullable String field,
+        @Nullable List<Problem.BadRow> errors) {
     static final String MEDIA_TYPE = "application/problem+json";
 
     static Response responseTo(Problem problem, Json json) {
         int status = problem.status();
-        byte[] body = json.write(
-                new ProblemDocument(HttpStatus.getMessage(status), status, problem.detail(), problem.field()));
+        byte[] body = json.write(new ProblemDocument(
+                HttpStatus.getMessage(status),
+                status,
+                problem.detail(),
+                problem.field(),
+                problem.errors().isEmpty() ? null : problem.errors()));
         Map<String, String> headers = switch (status) {
             case 401 -> Map.of("WWW-Authenticate", "Bearer");
             case 429, 503 -> Map.of("Retry-After", "1");

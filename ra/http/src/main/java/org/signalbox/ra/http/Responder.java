@@ -13,7 +13,6 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.util.Callback;
 import org.signalbox.ra.api.binding.BindingException;
-import org.signalbox.ra.api.binding.Names;
 import org.signalbox.ra.api.http.Json;
 import org.signalbox.ra.api.http.Page;
 import org.signalbox.ra.api.http.Problem;
@@ -127,7 +126,7 @@ final class Responder {
             return Problem.of(fault);
         }
         if (failure instanceof SettingException refusal) {
-            return Problem.badField(Names.camel(refusal.key()), String.valueOf(refusal.getMessage()));
+            return Problem.of(refusal);
         }
         if (failure instanceof StoreException) {
             return Problem.unavailable("the database does not answer; try again");

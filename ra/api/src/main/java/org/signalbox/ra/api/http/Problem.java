@@ -3,14 +3,18 @@ package org.signalbox.ra.api.http;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.DateTimeException;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.binding.BindingException;
+import org.signalbox.ra.api.binding.Names;
+import org.signalbox.ra.api.settings.SettingException;
 
 /** Refuses a request. It is sent as {@code application/problem+json} (RFC 9457). */
 public final class Problem extends RuntimeException {
     private final int status;
     private final @Nullable String field;
+    private final transient List<BadRow> errors;
 
     /**
      * Makes a problem.
@@ -18,13 +22,27 @@ public final class Problem extends RuntimeException {
      * @param field the field or parameter at fault; a dotted path such as {@code rules.2.action} reaches further in
      */
     public Problem(int status, @Nullable String field, String detail) {
+        this(status, field, detail, List.of());
+    }
+
+    private Problem(int status, @Nullable String field, String detail, List<BadRow> errors) {
         super(detail, null, false, false);
+        this.errors = List.copyOf(errors);
         this.status = status;
         this.field = field;
     }
 
     public static Problem of(BindingException fault) {
         return new Problem(400, fault.key().isEmpty() ? null : fault.key(), fault.expectation());
+    }
+
+    /** Refuses a file for the faults in its rows. */
+    public static Problem badRows(String detail, List<BadRow> errors) {
+        return new Problem(422, null, detail, errors);
+    }
+
+    public static Problem of(SettingException refusal) {
+        return badField(Names.camel(refusal.key()), requireNonNullElse(refusal.getMessage(), "expected another value"));
     }
 
     public static Problem badField(String field, String expectation) {
@@ -76,4 +94,11 @@ public final class Problem extends RuntimeException {
     public String detail() {
         return requireNonNullElse(getMessage(), "");
     }
+
+    public List<BadRow> errors() {
+        return errors;
+    }
+
+    /** What is wrong with the row that begins on a line. Lines count from 1. */
+    public record BadRow(int line, @Nullable String field, String detail) {}
 }

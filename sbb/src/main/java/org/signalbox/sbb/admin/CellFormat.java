@@ -1,0 +1,93 @@
+package org.signalbox.sbb.admin;
+
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.binding.Field;
+import org.signalbox.ra.api.binding.PlainValue;
+import org.signalbox.ra.api.binding.Shape;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.sbb.common.Cells;
+
+/** One field as the text of one cell. A list's items stand between bars, and what is nested deeper is JSON. */
+record CellFormat(Json json) {
+    private static final Pattern PADDING = Pattern.compile(
+            "^[\\s\\p{Z}\\u200B\\uFEFF]++|(?<![\\s\\p{Z}\\u200B\\uFEFF])[\\s\\p{Z}\\u200B\\uFEFF]++\\z");
+
+    static String strip(String cell) {
+        return PADDING.matcher(cell).replaceAll("");
+    }
+
+    String write(@Nullable Object plain) {
+        if (plain == null) {
+            return "";
+        }
+        if (plain instanceof List<?> items
+                && !items.isEmpty()
+                && items.stream().allMatch(CellFormat::fitsBetweenBars)) {
+            return Cells.guard(items.stream().map(Object::toString).collect(Collectors.joining("|")));
+        }
+        boolean bare = !(plain instanceof List || plain instanceof Map) && survives(plain.toString());
+        return Cells.guard(bare ? plain.toString() : new String(json.write(plain), StandardCharsets.UTF_8));
+    }
+
+    /** Returns null for an empty cell. */
+    @Nullable
+    Object read(Field field, String cell) {
+        String text = Cells.unguard(strip(cell));
+        if (text.isEmpty()) {
+            return null;
+        }
+        Shape shape = field.shape();
+        if (shape instanceof Shape.Scalar) {
+            return isQuoted(text) ? parse(field, text) : new PlainValue.Untyped(text);
+        }
+        if (shape instanceof Shape.ListOf list && list.item() instanceof Shape.Scalar item && !text.startsWith("[")) {
+            return Stream.of(text.split(item.type() == String.class ? "[|\n]" : "[|\n;]"))
+                    .map(CellFormat::strip)
+                    .filter(part -> !part.isEmpty())
+                    .map(PlainValue.Untyped::new)
+                    .toList();
+        }
+        return parse(field, text);
+    }
+
+    private @Nullable Object parse(Field field, String text) {
+        try {
+            Map<String, @Nullable Object> wrapped =
+                    json.readObject(("{\"" + field.name() + "\":" + text + "}").getBytes(StandardCharsets.UTF_8));
+            if (wrapped.size() == 1) {
+                return wrapped.get(field.name());
+            }
+        } catch (Problem notJson) {
+            if (notJson.field() != null) {
+                throw notJson;
+            }
+        }
+        throw Problem.badField(field.name(), "expected JSON in this cell, as an export shows it");
+    }
+
+    private static boolean fitsBetweenBars(Object item) {
+        return !(item instanceof List || item instanceof Map)
+                && survives(item.toString())
+                && item.toString().matches("[^|;\n\\[\"]+");
+    }
+
+    /** Tells whether text reads back the same. Any other is written as a JSON string. */
+    private static boolean survives(String text) {
+        return !text.isEmpty()
+                && text.equals(strip(text))
+                && !isQuoted(text)
+                && !Tidier.isScientific(text)
+                && text.chars().noneMatch(c -> c < ' ' && c != '\n');
+    }
+
+    private static boolean isQuoted(String text) {
+        return text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
+    }
+}

@@ -1,0 +1,87 @@
+package org.signalbox.sbb.admin;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.signalbox.ra.api.admin.KindList;
+import org.signalbox.ra.api.binding.Binder;
+import org.signalbox.ra.api.binding.Field;
+import org.signalbox.ra.api.binding.Plain;
+import org.signalbox.ra.api.binding.PlainValue;
+import org.signalbox.ra.api.http.Audit;
+import org.signalbox.ra.api.http.Caller;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.ra.api.state.Documents;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.ra.api.state.Provisioned;
+
+/** The entries of one provisioned kind. Every change goes through the kind's own checks, and is audited with it. */
+final class Entries<T extends Record> {
+    private static final int LONGEST_KEY = 512;
+
+    private final Provisioned<T> provisioned;
+    private final Audit audit;
+
+    Entries(Provisioned<T> provisioned, Audit audit) {
+        this.provisioned = provisioned;
+        this.audit = audit;
+    }
+
+    Kind<T> kind() {
+        return provisioned.kind();
+    }
+
+    String name() {
+        return kind().name();
+    }
+
+    List<Field> fields() {
+        return Field.of(kind().type());
+    }
+
+    KindList.Item describe() {
+        return new KindList.Item(name(), fields().stream().map(Field::name).toList());
+    }
+
+    T bind(Map<String, ?> fields) {
+        return Binder.FIELDS.bind(kind().type(), new PlainValue(fields), "");
+    }
+
+    String keyOf(T value) {
+        String key = provisioned.keyOf(value);
+        if (key.isEmpty() || key.length() > LONGEST_KEY || key.chars().anyMatch(Character::isISOControl)) {
+            throw Problem.badRequest("expected a key of 1 to " + LONGEST_KEY + " printable characters");
+        }
+        return key;
+    }
+
+    Optional<T> find(Documents documents, String key) {
+        return documents.get(kind(), key);
+    }
+
+    /** Returns the value with the old one's secrets in place of those that it leaves out, since no client can read them. */
+    T keepingSecrets(T value, T old) {
+        Map<String, Object> fields = Plain.WITH_SECRETS.fields(value);
+        boolean kept = false;
+        for (Field field : fields()) {
+            if (field.readFrom(old) instanceof Secret secret
+                    && fields.putIfAbsent(field.name(), secret.value()) == null) {
+                kept = true;
+            }
+        }
+        return kept ? bind(fields) : value;
+    }
+
+    void save(Documents documents, T value) {
+        provisioned.save(documents, value);
+    }
+
+    boolean delete(Documents documents, String key) {
+        return provisioned.delete(documents, key);
+    }
+
+    void audit(Documents documents, Caller caller, String action, String key) {
+        audit.record(documents, caller, action, name() + "/" + key);
+    }
+}

@@ -1,0 +1,191 @@
+package org.signalbox.sbb.admin;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.binding.Names;
+import org.signalbox.ra.api.binding.Plain;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.Page;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.ra.api.http.Request;
+import org.signalbox.ra.api.http.Response;
+import org.signalbox.ra.api.http.Route;
+import org.signalbox.ra.api.http.WebRequest;
+import org.signalbox.ra.api.state.Documents;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.ra.api.state.Store;
+
+/** List, get, create, replace, change and delete for one kind. */
+final class EntryRoutes<T extends Record> {
+    private static final String IF_MATCH = "If-Match";
+    private static final String IF_MATCH_MEANS =
+            "The ETag of an earlier answer. The request fails with 412 if the entry has changed since";
+
+    private final Entries<T> entries;
+    private final Store store;
+    private final Json json;
+
+    EntryRoutes(Entries<T> entries, Store store, Json json) {
+        this.entries = entries;
+        this.store = store;
+        this.json = json;
+    }
+
+    void addTo(HttpRoutes routes) {
+        String name = entries.name();
+        String all = "/v1/" + name;
+        String one = all + "/{key}";
+        Class<T> type = entries.kind().type();
+        routes.add(
+                Route.get(all, "List " + name + " in order of key")
+                        .query("prefix", "Only keys that begin so")
+                        .returnsPage(type),
+                request -> page(
+                        store,
+                        entries.kind(),
+                        withoutPlus(request.query("prefix").orElse("")),
+                        request));
+        routes.add(
+                Route.get(one, "Get one of the " + name).returns(200, type),
+                request -> store.read(transaction -> answer(200, existing(transaction.documents(), request))));
+        routes.add(Route.post(all, "Add to the " + name).body(type).returns(201, type), writing(this::create));
+        routes.add(
+                Route.put(one, "Add or replace one of the " + name)
+                        .header(IF_MATCH, IF_MATCH_MEANS)
+                        .body(type)
+                        .returns(200, type)
+                        .returns(201, type),
+                writing(this::put));
+        routes.add(
+                Route.patch(one, "Change some fields of one of the " + name)
+                        .header(IF_MATCH, IF_MATCH_MEANS)
+                        .consumes("application/merge-patch+json")
+                        .returns(200, type),
+                writing(this::patch));
+        routes.add(
+                Route.delete(one, "Delete one of the " + name)
+                        .header(IF_MATCH, IF_MATCH_MEANS)
+                        .returns(204),
+                writing(this::delete));
+    }
+
+    static <V> CompletionStage<Response> page(Store store, Kind<V> kind, String prefix, Request request) {
+        int limit = request.limit();
+        String after = request.query("after").orElse("");
+        return store.read(transaction -> Response.ok(
+                Page.of(transaction.documents().list(kind, prefix, after, limit + 1), limit, Documents.Entry::key)
+                        .map(Documents.Entry::value)));
+    }
+
+    private HttpRoutes.Handler writing(BiFunction<Documents, Request, Response> change) {
+        return request -> store.write(transaction -> change.apply(transaction.documents(), request));
+    }
+
+    private Response create(Documents documents, Request request) {
+        T value = request.body(entries.kind().type());
+        String key = entries.keyOf(value);
+        if (entries.find(documents, key).isPresent()) {
+            throw Problem.conflict(entries.name() + " has " + key + " already; PUT or PATCH changes it");
+        }
+        return save(documents, request, key, value, true);
+    }
+
+    private Response put(Documents documents, Request request) {
+        T value = request.body(entries.kind().type());
+        Optional<T> old = current(documents, request);
+        return save(
+                documents,
+                request,
+                key(request),
+                old.map(before -> entries.keepingSecrets(value, before)).orElse(value),
+                old.isEmpty());
+    }
+
+    private Response patch(Documents documents, Request request) {
+        Map<String, @Nullable Object> changed =
+                merge(Plain.WITH_SECRETS.fields(existing(documents, request)), json.readObject(request.bytes()));
+        return save(documents, request, key(request), entries.bind(changed), false);
+    }
+
+    private Response delete(Documents documents, Request request) {
+        existing(documents, request);
+        entries.delete(documents, key(request));
+        entries.audit(documents, request.caller(), "delete", key(request));
+        return Response.noContent();
+    }
+
+    private Response save(Documents documents, Request request, String key, T value, boolean created) {
+        if (!entries.keyOf(value).equals(key)) {
+            throw Problem.badField("key", "expected the key of the body, which is " + entries.keyOf(value));
+        }
+        entries.save(documents, value);
+        entries.audit(documents, request.caller(), created ? "create" : "change", key);
+        T stored = entries.find(documents, key).orElse(value);
+        return created
+                ? answer(201, stored).withHeader("Location", "/v1/" + entries.name() + "/" + WebRequest.escape(key))
+                : answer(200, stored);
+    }
+
+    private T existing(Documents documents, Request request) {
+        return current(documents, request)
+                .orElseThrow(() -> Problem.notFound(entries.name() + " has no " + Names.shown(key(request))));
+    }
+
+    private Optional<T> current(Documents documents, Request request) {
+        Optional<T> found = entries.find(documents, key(request));
+        request.header(IF_MATCH).ifPresent(tags -> {
+            if (found.filter(value -> tags.equals("*") || tags.contains(tag(value)))
+                    .isEmpty()) {
+                throw new Problem(412, IF_MATCH, "the entry has changed; get it again");
+            }
+        });
+        return found;
+    }
+
+    private Response answer(int status, T value) {
+        return Response.json(status, value).withHeader("ETag", tag(value));
+    }
+
+    private String tag(T value) {
+        return "\"" + UUID.nameUUIDFromBytes(json.write(ordered(Plain.PUBLIC.of(value)))) + "\"";
+    }
+
+    /** The order of an immutable map differs between processes, and a tag must not. */
+    private static Object ordered(Object plain) {
+        if (plain instanceof Map<?, ?> map) {
+            Map<String, Object> sorted = new TreeMap<>();
+            map.forEach((name, value) -> sorted.put(name.toString(), ordered(value)));
+            return sorted;
+        }
+        return plain instanceof List<?> list
+                ? list.stream().map(EntryRoutes::ordered).toList()
+                : plain;
+    }
+
+    /** RFC 7396, except that a null stays: the binder takes it as left out, and still refuses a misspelt name. */
+    private static Map<String, @Nullable Object> merge(@Nullable Object target, Map<?, ?> patch) {
+        Map<String, @Nullable Object> merged = new LinkedHashMap<>();
+        if (target instanceof Map<?, ?> map) {
+            map.forEach((name, value) -> merged.put(name.toString(), value));
+        }
+        patch.forEach((name, value) -> merged.put(
+                name.toString(), value instanceof Map<?, ?> inner ? merge(merged.get(name.toString()), inner) : value));
+        return merged;
+    }
+
+    private static String key(Request request) {
+        return withoutPlus(request.path("key"));
+    }
+
+    private static String withoutPlus(String key) {
+        return key.replaceFirst("^\\+(?=\\d)", "");
+    }
+}

@@ -1,0 +1,188 @@
+package org.signalbox.sbb.admin;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.admin.ImportProgress;
+import org.signalbox.ra.api.admin.ImportReport;
+import org.signalbox.ra.api.binding.BindingException;
+import org.signalbox.ra.api.binding.Plain;
+import org.signalbox.ra.api.http.Caller;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.state.Documents;
+import org.signalbox.ra.api.state.Store;
+
+/**
+ * One import. Rows are first tried out in short reads, which hold up no message. Only a file with no bad row is then
+ * stored, in one transaction that checks each row again.
+ */
+final class ImportRun<T extends Record> {
+    private static final int ROWS_TO_A_READ = 500;
+
+    private final Entries<T> entries;
+    private final Sheet sheet;
+    private final Store store;
+    private final Consumer<ImportProgress> progress;
+    private final List<Bound<T>> rows = new ArrayList<>();
+    private final Overlay.Changes triedOut = new Overlay.Changes();
+    private final Tally checked = new Tally();
+
+    ImportRun(Entries<T> entries, Sheet sheet, Tidier tidier, Store store, Consumer<ImportProgress> progress) {
+        this.entries = entries;
+        this.sheet = sheet;
+        this.store = store;
+        this.progress = progress;
+        Map<String, Integer> lines = new HashMap<>();
+        for (Sheet.Row row : sheet.rows()) {
+            checked.attempt(row.line(), () -> {
+                Map<String, @Nullable Object> fields =
+                        tidier.fields(entries.fields(), row.fields().get(), "");
+                T value = entries.bind(fields);
+                String key = entries.keyOf(value);
+                Integer earlier = lines.putIfAbsent(key, row.line());
+                if (earlier != null) {
+                    throw Problem.badRequest("expected each entry once, but " + key + " is also on line " + earlier);
+                }
+                rows.add(new Bound<>(row.line(), key, fields, value));
+            });
+        }
+    }
+
+    CompletionStage<ImportReport> start(Caller caller, boolean dryRun) {
+        return check(0).thenCompose(ended -> {
+            ImportReport expected = report(checked, true);
+            if (dryRun) {
+                return completedFuture(expected);
+            }
+            progress.accept(ImportProgress.of(ImportProgress.Phase.STORING, 0, rows.size()));
+            return store.write(transaction -> storeAll(transaction.documents(), caller));
+        });
+    }
+
+    private CompletionStage<Boolean> check(int from) {
+        progress.accept(ImportProgress.of(ImportProgress.Phase.CHECKING, from, rows.size()));
+        if (from == rows.size()) {
+            return completedFuture(true);
+        }
+        int to = Math.min(rows.size(), from + ROWS_TO_A_READ);
+        return store.read(transaction -> tryOut(new Overlay(transaction.documents(), triedOut), rows.subList(from, to)))
+                .thenCompose(trial -> {
+                    triedOut.add(trial.changes());
+                    checked.add(trial.tally());
+                    return check(to);
+                });
+    }
+
+    private Trial tryOut(Documents documents, List<Bound<T>> some) {
+        Trial trial = new Trial(new Overlay.Changes(), new Tally());
+        for (Bound<T> row : some) {
+            // A row that fails half-way must leave nothing behind for later rows to trip over.
+            Overlay own = new Overlay(new Overlay(documents, trial.changes()), new Overlay.Changes());
+            trial.tally().attempt(row.line(), () -> {
+                trial.tally().count(apply(own, row));
+                trial.changes().add(own.changes());
+            });
+        }
+        return trial;
+    }
+
+    private ImportReport storeAll(Documents documents, Caller caller) {
+        Tally tally = new Tally();
+        for (Bound<T> row : rows) {
+            tally.attempt(row.line(), () -> {
+                Effect effect = apply(documents, row);
+                tally.count(effect);
+                if (effect != Effect.NONE) {
+                    entries.audit(
+                            documents, caller, effect == Effect.CREATE ? "import-create" : "import-change", row.key());
+                }
+            });
+        }
+        return report(tally, false);
+    }
+
+    private Effect apply(Documents documents, Bound<T> row) {
+        T old = entries.find(documents, row.key()).orElse(null);
+        T value = old == null
+                ? row.value()
+                : entries.keepingSecrets(sheet.partial() ? laidOver(old, row) : row.value(), old);
+        if (value.equals(old)) {
+            return Effect.NONE;
+        }
+        entries.save(documents, value);
+        return old == null ? Effect.CREATE : Effect.CHANGE;
+    }
+
+    private T laidOver(T old, Bound<T> row) {
+        Map<String, @Nullable Object> fields = new HashMap<>(Plain.WITH_SECRETS.fields(old));
+        fields.putAll(row.fields());
+        return entries.bind(fields);
+    }
+
+    /** Throws if any row is bad, which also undoes a transaction. */
+    private ImportReport report(Tally tally, boolean dryRun) {
+        int total = sheet.rows().size();
+        if (!tally.faults.isEmpty()) {
+            throw Problem.badRows(
+                    "nothing was imported; bad rows: " + tally.faults.size() + " of " + total,
+                    tally.faults.stream()
+                            .sorted(Comparator.comparingInt(Problem.BadRow::line))
+                            .toList());
+        }
+        return new ImportReport(
+                dryRun, total, tally.of(Effect.CREATE), tally.of(Effect.CHANGE), tally.of(Effect.NONE), sheet.notes());
+    }
+
+    private enum Effect {
+        CREATE,
+        CHANGE,
+        NONE
+    }
+
+    private record Bound<T>(int line, String key, Map<String, @Nullable Object> fields, T value) {}
+
+    private record Trial(Overlay.Changes changes, Tally tally) {}
+
+    private static final class Tally {
+        private final Map<Effect, Integer> counts = new EnumMap<>(Effect.class);
+        private final List<Problem.BadRow> faults = new ArrayList<>();
+
+        void attempt(int line, Runnable work) {
+            try {
+                work.run();
+            } catch (Problem e) {
+                fault(line, e);
+            } catch (BindingException e) {
+                fault(line, Problem.of(e));
+            } catch (SettingException e) {
+                fault(line, Problem.of(e));
+            }
+        }
+
+        void count(Effect effect) {
+            counts.merge(effect, 1, Integer::sum);
+        }
+
+        int of(Effect effect) {
+            return counts.getOrDefault(effect, 0);
+        }
+
+        void add(Tally other) {
+            other.counts.forEach((effect, count) -> counts.merge(effect, count, Integer::sum));
+            faults.addAll(other.faults);
+        }
+
+        private void fault(int line, Problem problem) {
+            faults.add(new Problem.BadRow(line, problem.field(), problem.detail()));
+        }
+    }
+}

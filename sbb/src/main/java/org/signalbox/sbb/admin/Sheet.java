@@ -1,0 +1,74 @@
+package org.signalbox.sbb.admin;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.binding.DecodedText;
+import org.signalbox.ra.api.binding.Field;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.Problem;
+
+/**
+ * The rows of a file, each read only when it is asked for, so that a bad one does not hide the rest.
+ *
+ * @param partial whether a field that a row lacks keeps its stored value, as when a table has no such column
+ * @param notes what was assumed or skipped
+ */
+record Sheet(List<Row> rows, boolean partial, List<String> notes) {
+    record Row(int line, Supplier<Map<String, @Nullable Object>> fields) {}
+
+    static Sheet read(byte[] file, @Nullable Charset encoding, List<Field> fields, Json json, int mostRows) {
+        if (file.length > 3 && file[0] == 'P' && file[1] == 'K' && file[2] == 3) {
+            throw Problem.badRequest("expected CSV or JSON lines, not a workbook or an archive; save the sheet as CSV");
+        }
+        DecodedText decoded;
+        try {
+            decoded = DecodedText.of(file, encoding);
+        } catch (IllegalArgumentException e) {
+            throw Problem.badRequest(String.valueOf(e.getMessage()));
+        }
+        List<String> notes = new ArrayList<>();
+        if (decoded.guessed()) {
+            notes.add("the file is not UTF-8, and was read as " + decoded.charset()
+                    + "; name its encoding if that is wrong");
+        }
+        String text = decoded.text();
+        String start = text.stripLeading();
+        if (start.isEmpty()) {
+            throw Problem.badRequest("the file is empty");
+        }
+        if (Pattern.compile("\\[\\s*[{\\]]").matcher(start).lookingAt()) {
+            throw Problem.badRequest("expected one JSON object on each line, not an array");
+        }
+        boolean lines = start.startsWith("{");
+        List<Row> rows = lines
+                ? jsonLines(text, json, mostRows + 1)
+                : new Table(fields, new CellFormat(json), notes).rows(text, mostRows + 1);
+        if (rows.size() > mostRows) {
+            throw new Problem(
+                    413,
+                    null,
+                    "expected up to " + mostRows
+                            + " rows in one import, as services.admin.import-rows says; split the file");
+        }
+        return new Sheet(rows, !lines, notes);
+    }
+
+    private static List<Row> jsonLines(String text, Json json, int limit) {
+        List<Row> rows = new ArrayList<>();
+        Iterator<String> lines = text.lines().iterator();
+        for (int number = 1; lines.hasNext() && rows.size() < limit; number++) {
+            String line = CellFormat.strip(lines.next());
+            if (!line.isEmpty()) {
+                rows.add(new Row(number, () -> json.readObject(line.getBytes(StandardCharsets.UTF_8))));
+            }
+        }
+        return rows;
+    }
+}

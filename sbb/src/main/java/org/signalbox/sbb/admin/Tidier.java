@@ -1,0 +1,122 @@
+package org.signalbox.sbb.admin;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.binding.BindingException;
+import org.signalbox.ra.api.binding.Field;
+import org.signalbox.ra.api.binding.PlainValue;
+import org.signalbox.ra.api.binding.Shape;
+import org.signalbox.ra.api.binding.Value;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Imsi;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberingPlan;
+
+/** Turns numbers as people write them into the form that is stored, and refuses what a spreadsheet has ruined. */
+record Tidier(NumberingPlan numbering) {
+    private static final Pattern SCIENTIFIC = Pattern.compile("[+-]?\\d(?:[.,]\\d+)?[Ee]\\+\\d+|\\d[.,]\\d+[Ee]\\d+");
+    private static final Pattern SEPARATORS = Pattern.compile("\\(0\\)|[\\p{Z}\\p{Pd}\\p{Cf}()]");
+    private static final String AS_TEXT = "; format the column as text and enter it again";
+    private static final int SHORTEST_IMSI = 14;
+
+    static boolean isScientific(String text) {
+        return SCIENTIFIC.matcher(text).matches();
+    }
+
+    /** Tidies every scalar in a value of maps and lists. */
+    @Nullable
+    Object tidy(Shape shape, @Nullable Object plain, String key) {
+        if (shape instanceof Shape.Scalar scalar && plain instanceof String text) {
+            return scalar.type() == String.class ? text : scalar(scalar, text, key);
+        }
+        if (shape instanceof Shape.Scalar scalar && plain instanceof PlainValue.Untyped cell) {
+            return new PlainValue.Untyped(scalar(scalar, cell.text(), key));
+        }
+        if (shape instanceof Shape.ListOf list && plain instanceof List<?> items) {
+            List<@Nullable Object> tidied = new ArrayList<>();
+            items.forEach(item -> tidied.add(tidy(list.item(), item, key + "." + tidied.size())));
+            return tidied;
+        }
+        return shape instanceof Shape.Fields record && plain instanceof Map<?, ?> map
+                ? fields(record.fields(), map, key)
+                : plain;
+    }
+
+    Map<String, @Nullable Object> fields(List<Field> fields, Map<?, ?> plain, String key) {
+        Map<String, @Nullable Object> tidied = new LinkedHashMap<>();
+        plain.forEach((name, value) -> tidied.put(name.toString(), value));
+        for (Field field : fields) {
+            if (tidied.containsKey(field.name())) {
+                tidied.put(
+                        field.name(),
+                        tidy(field.shape(), tidied.get(field.name()), BindingException.join(key, field.name())));
+            }
+        }
+        return tidied;
+    }
+
+    /** Returns a subscriber's number in international form, or else the text as it is. */
+    String msisdn(String text) {
+        String compact = compact(text);
+        if (!compact.matches("\\+?\\d{1,20}")) {
+            return text;
+        }
+        if (compact.startsWith("+") || compact.startsWith("00")) {
+            return compact.replaceFirst("^(\\+|00)", "");
+        }
+        return numbering.normalise(Address.dialled(compact)).value();
+    }
+
+    private String scalar(Shape.Scalar scalar, String text, String key) {
+        Class<?> type = scalar.type();
+        if (type == Secret.class || type == double.class || type == Double.class) {
+            return text;
+        }
+        if (isScientific(text)) {
+            throw Problem.badField(key, "a spreadsheet has rounded this number to " + text + AS_TEXT);
+        }
+        if (scalar.form() == Value.Form.FLAG) {
+            return switch (text.toLowerCase(Locale.ROOT)) {
+                case "1", "y" -> "true";
+                case "0", "n" -> "false";
+                default -> text;
+            };
+        }
+        if (scalar.form() == Value.Form.NUMBER) {
+            return text.replaceFirst("\\.00?$", "");
+        }
+        if (type == Msisdn.class) {
+            return msisdn(text);
+        }
+        if (type == Imsi.class) {
+            return imsi(compact(text), key);
+        }
+        // A service's own type, such as an entry of a block list, may be a name: only what must be a number is changed.
+        boolean ownType = !type.getName().startsWith("java.");
+        return ownType && compact(text).matches("\\+\\d[\\dx]*\\*?|\\d[\\dx]{8,}\\*?")
+                ? compact(text).replaceFirst("^00", "+")
+                : text;
+    }
+
+    private static String imsi(String digits, String key) {
+        if (digits.matches("\\d+") && digits.length() < SHORTEST_IMSI) {
+            throw Problem.badField(
+                    key,
+                    "an IMSI has 14 or 15 digits and this has " + digits.length()
+                            + ", so a spreadsheet has probably dropped its leading zeros" + AS_TEXT);
+        }
+        return digits;
+    }
+
+    private static String compact(String text) {
+        String compact = SEPARATORS.matcher(text.replaceFirst("^\\(0\\)", "0")).replaceAll("");
+        return compact.replaceFirst("^'", "").replaceFirst("\\.0$", "");
+    }
+}

@@ -1,0 +1,130 @@
+package org.signalbox.tools.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PrintWriter;
+import java.net.http.HttpRequest;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.admin.ImportProgress;
+import org.signalbox.ra.api.admin.ImportReport;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.ra.api.http.WebRequest;
+import org.signalbox.sms.Printable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Sends a file to a node, and shows its progress and every bad row. */
+@CommandLine.Command(
+        name = "import",
+        description = "Add and change provisioned data from CSV or JSON lines, all or nothing.")
+public final class ImportCommand implements Callable<Integer> {
+    private static final int ROWS_TO_A_LINE = 5000;
+
+    @CommandLine.Spec
+    private CommandLine.Model.CommandSpec spec;
+
+    @Mixin
+    private NodeClient node;
+
+    @Parameters(
+            index = "0",
+            paramLabel = "KIND",
+            description = "Such as profiles or accounts. \"export\" alone lists the kinds.")
+    private String kind = "";
+
+    @Parameters(index = "1", paramLabel = "FILE", description = "The file, or - for standard input.")
+    private Path file = Path.of("-");
+
+    @Option(names = "--dry-run", description = "Check every row, and change nothing.")
+    private boolean dryRun;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "The code page of a file that is not Unicode. Default: windows-1252.")
+    private @Nullable String encoding;
+
+    @Override
+    public Integer call() throws IOException {
+        String path = "/v1/imports/" + WebRequest.escape(kind) + "/progress?dryRun=" + dryRun
+                + (encoding == null ? "" : "&encoding=" + WebRequest.escape(encoding));
+        InputStream answer = node.open(node.request(path).POST(HttpRequest.BodyPublishers.ofByteArray(content())));
+        String brokeOff =
+                "the node's answer broke off, so it has stored either all of the file or none; it is safe to import it again";
+        try (BufferedReader lines = new BufferedReader(new InputStreamReader(answer, StandardCharsets.UTF_8))) {
+            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+                ImportProgress progress = node.read(line.getBytes(StandardCharsets.UTF_8), ImportProgress.class);
+                ImportReport report = progress.report();
+                if (report != null) {
+                    show(report);
+                    return 0;
+                }
+                if (progress.phase() == ImportProgress.Phase.FAILED) {
+                    showFailure(progress);
+                    return 1;
+                }
+                showProgress(progress);
+            }
+        } catch (IOException e) {
+            throw new IOException(brokeOff, e);
+        }
+        throw new IOException(brokeOff);
+    }
+
+    private byte[] content() throws IOException {
+        try {
+            return file.toString().equals("-") ? System.in.readAllBytes() : Files.readAllBytes(file);
+        } catch (IOException e) {
+            throw new IOException(file + ": expected a file that this user can read", e);
+        }
+    }
+
+    private void showProgress(ImportProgress progress) {
+        if (progress.rows() < ROWS_TO_A_LINE) {
+            return;
+        }
+        if (progress.phase() == ImportProgress.Phase.STORING) {
+            tell("Storing " + progress.rows() + " rows");
+        } else if (progress.done() % ROWS_TO_A_LINE == 0) {
+            tell("Checked " + progress.done() + " of " + progress.rows() + " rows");
+        }
+    }
+
+    private void show(ImportReport report) {
+        report.notes().forEach(note -> tell(file + ": " + note));
+        PrintWriter out = spec.commandLine().getOut();
+        out.printf(
+                Locale.ROOT,
+                "%s: %d new, %d changed, %d unchanged%s%n",
+                kind,
+                report.created(),
+                report.changed(),
+                report.unchanged(),
+                report.dryRun() ? " (dry run: nothing was stored)" : "");
+        out.flush();
+    }
+
+    private void showFailure(ImportProgress failure) {
+        for (Problem.BadRow row : requireNonNullElse(failure.errors(), List.<Problem.BadRow>of())) {
+            tell(file + ":" + row.line() + ": " + (row.field() == null ? "" : row.field() + ": ") + row.detail());
+        }
+        tell(file + ": " + failure.detail());
+    }
+
+    private void tell(String line) {
+        spec.commandLine().getErr().println(Printable.of(line));
+        spec.commandLine().getErr().flush();
+    }
+}
