@@ -1,6 +1,7 @@
 package org.signalbox.ra.api.path;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +40,10 @@ public record Message(
 
     public Message {
         attributes = Map.copyOf(attributes);
+        // As the store keeps them, so that a message equals its stored self.
+        submitted = submitted.truncatedTo(ChronoUnit.MILLIS);
+        notBefore = notBefore.truncatedTo(ChronoUnit.MILLIS);
+        expires = expires.truncatedTo(ChronoUnit.MILLIS);
     }
 
     public Optional<String> attribute(String name) {

@@ -1,6 +1,7 @@
 package org.signalbox.ra.api.path;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import org.signalbox.sms.MessageId;
@@ -35,5 +36,10 @@ public sealed interface Payload {
      */
     record Report(
             MessageId about, int reference, Instant submitted, Instant done, Outcome outcome, boolean answersCommand)
-            implements Payload {}
+            implements Payload {
+        public Report {
+            submitted = submitted.truncatedTo(ChronoUnit.MILLIS);
+            done = done.truncatedTo(ChronoUnit.MILLIS);
+        }
+    }
 }
