@@ -66,7 +66,7 @@ public final class SignallingPoint implements SignallingTap, AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored") // Timers end with the thread.
     public void start() throws StartException {
         sockets.open(mtp.asps().stream().map(Asp::association).toList());
-        every(Asp.ACK_TIMER.dividedBy(2), () -> {
+        every(OwnAsp.ACK_TIMER.dividedBy(2), () -> {
             mtp.asps().forEach(Asp::onAckTick);
             mtp.refresh();
         });
