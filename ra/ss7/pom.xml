@@ -9,7 +9,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>signalbox-ra-ss7</artifactId>
-  <description>The SS7 adaptor: MAP, TCAP, SCCP and M3UA on jSS7.</description>
+  <description>The SS7 adaptor: MAP and TCAP on jSS7, over SCCP and M3UA on Netty.</description>
 
   <dependencies>
     <dependency>
@@ -75,18 +75,22 @@
       <version>${jss7.version}</version>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
+    <!-- jSS7's M3UA and its transport are only a peer for the tests. -->
     <dependency>
       <groupId>org.mobicents.protocols.ss7.m3ua</groupId>
       <artifactId>m3ua-api</artifactId>
       <version>${jss7.version}</version>
+      <scope>test</scope>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
       <groupId>org.mobicents.protocols.ss7.m3ua</groupId>
       <artifactId>m3ua-impl</artifactId>
       <version>${jss7.version}</version>
+      <scope>test</scope>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
+    <!-- MAP's types refer to ISUP's, and SCCP's to MTP's. -->
     <dependency>
       <groupId>org.mobicents.protocols.ss7.isup</groupId>
       <artifactId>isup-api</artifactId>
@@ -151,6 +155,7 @@
       <groupId>org.mobicents.protocols.sctp</groupId>
       <artifactId>sctp-api</artifactId>
       <version>2.0.16</version>
+      <scope>test</scope>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
