@@ -75,12 +75,14 @@ final class Asp implements Association.User {
 
     @Override
     public void onDisconnected() {
-own.reset();
-peer.reset();
+        own.reset();
+        peer.reset();
         mtp.refresh();
     }
 
-    void onAckTick() { own.onTick(); }
+    void onAckTick() {
+        own.onTick();
+    }
 
     /** Counts intervals and not time, so that a pause of this process is not blamed on the peer. */
     void onHeartbeatTick() {
@@ -101,7 +103,7 @@ peer.reset();
         }
         for (Member member : members) {
             if (!asks && member.peerActive && goal != Mtp.Goal.ACTIVE && association.queued() == 0) {
-peer.deactivate(member);
+                peer.deactivate(member);
             }
             member.setActive((!asks || member.granted) && (!isAsked || member.peerActive));
         }
@@ -198,7 +200,8 @@ peer.deactivate(member);
                 boolean wasActive = peer.onUp();
                 mtp.refresh();
                 if (isAsked) {
-                    members.forEach(member -> member.sendNotify(member.server.isActive() ? ApplicationServer.AS_ACTIVE : ApplicationServer.AS_INACTIVE));
+                    members.forEach(member -> member.sendNotify(
+                            member.server.isActive() ? ApplicationServer.AS_ACTIVE : ApplicationServer.AS_INACTIVE));
                 }
                 // Section 4.3.4.1: an active ASP that says it is up gets the acknowledgement and an error.
                 expect(!wasActive, message);

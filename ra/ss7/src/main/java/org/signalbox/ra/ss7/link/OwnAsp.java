@@ -14,13 +14,19 @@ final class OwnAsp {
     private final List<Member> members;
     /** The requests that have gone out, and whether the timer has ticked once since. */
     private final Map<Request, Boolean> pending = new HashMap<>();
+
     private boolean up;
 
     private record Request(M3uaKind kind, @Nullable Member member) {}
 
-    OwnAsp(Association association, List<Member> members) { this.association = association; this.members = members; }
+    OwnAsp(Association association, List<Member> members) {
+        this.association = association;
+        this.members = members;
+    }
 
-    boolean isUp() { return up; }
+    boolean isUp() {
+        return up;
+    }
 
     void reset() {
         up = false;
@@ -46,7 +52,14 @@ final class OwnAsp {
     void ask(Mtp.Goal goal) {
         if (!up) {
             if (goal != Mtp.Goal.DOWN) {
-                request(M3uaKind.ASPUP, null, new M3uaWriter(M3uaKind.ASPUP).number(M3uaMessage.ASP_ID, association.settings().aspId()).bytes());
+                request(
+                        M3uaKind.ASPUP,
+                        null,
+                        new M3uaWriter(M3uaKind.ASPUP)
+                                .number(
+                                        M3uaMessage.ASP_ID,
+                                        association.settings().aspId())
+                                .bytes());
             }
             return;
         }
@@ -105,7 +118,9 @@ final class OwnAsp {
         }
     }
 
-    private boolean answered(M3uaKind kind, @Nullable Member member) { return pending.remove(new Request(kind, member)) != null; }
+    private boolean answered(M3uaKind kind, @Nullable Member member) {
+        return pending.remove(new Request(kind, member)) != null;
+    }
 
     /** The peer has put us out of service unasked, so the next request waits for T(ack). */
     private void holdBack(M3uaKind kind, @Nullable Member member, String problem) {

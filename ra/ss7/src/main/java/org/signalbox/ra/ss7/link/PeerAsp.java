@@ -8,9 +8,14 @@ final class PeerAsp {
     private final List<Member> members;
     private boolean up;
 
-    PeerAsp(Association association, List<Member> members) { this.association = association; this.members = members; }
+    PeerAsp(Association association, List<Member> members) {
+        this.association = association;
+        this.members = members;
+    }
 
-    boolean isUp() { return up; }
+    boolean isUp() {
+        return up;
+    }
 
     void reset() {
         up = false;
@@ -33,7 +38,8 @@ final class PeerAsp {
 
     void activate(List<Member> addressed, long[] trafficModes) throws M3uaException {
         for (long mode : trafficModes) {
-            if (addressed.stream().anyMatch(member -> member.settings().trafficMode().code() != mode)) {
+            if (addressed.stream()
+                    .anyMatch(member -> member.settings().trafficMode().code() != mode)) {
                 throw new M3uaException(M3uaError.UNSUPPORTED_TRAFFIC_MODE, "traffic mode " + mode);
             }
         }

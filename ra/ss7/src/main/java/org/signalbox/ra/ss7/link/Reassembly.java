@@ -14,12 +14,15 @@ import org.mobicents.protocols.ss7.sccp.parameter.ReturnCauseValue;
 import org.signalbox.ra.api.map.SccpParty;
 
 /**
- * Joins XUDT segments (Q.714 section 4.1.1.2). They may come in any order, since in a cluster they arrive by way of
- * different nodes. Runs on the signalling thread.
+ * Joins XUDT segments (Q.714 section 4.1.1.2). In a cluster they come by way of different nodes, and so in any order.
+ * Otherwise order is enforced, lest a leftover be joined to a later message with the same reference. Runs on the
+ * signalling thread.
  */
 final class Reassembly {
     static final int LIMIT = 10_000;
     static final int LIFE_IN_TICKS = 10;
+    /** How long later segments wait for the first. */
+    static final int HEADLESS_LIFE_IN_TICKS = 1;
 
     private final Map<String, Partial> open = new LinkedHashMap<>();
     private final BiConsumer<Unitdata, SccpException> onFailure;
@@ -60,20 +63,22 @@ final class Reassembly {
 
     /** Returns the whole message once its last missing segment has come. */
     @Nullable
-    Unitdata add(Unitdata segment) {
+    Unitdata add(Unitdata segment, boolean anyOrder) {
         String key = key(segment);
         if (open.size() >= LIMIT && !open.containsKey(key)) {
             fail(segment, "more than " + LIMIT + " messages are being reassembled");
             return null;
         }
         Partial partial = open.computeIfAbsent(key, unused -> new Partial(ticks));
+        Unitdata.Segment place = requireNonNull(segment.segment());
+        boolean inTurn =
+                partial.segments.isEmpty() ? place.first() : place.remaining() == partial.segments.firstKey() - 1;
         partial.size += segment.data().length;
-        boolean repeated =
-                partial.segments.putIfAbsent(requireNonNull(segment.segment()).remaining(), segment) != null;
+        boolean repeated = partial.segments.putIfAbsent(place.remaining(), segment) != null;
         Unitdata first = partial.earliest();
         boolean misplaced = partial.segments.headMap(partial.segments.lastKey()).values().stream()
                 .anyMatch(later -> requireNonNull(later.segment()).first());
-        if (repeated || misplaced || partial.size > 16 * 255) {
+        if (repeated || misplaced || (!inTurn && !anyOrder) || partial.size > 16 * 255) {
             open.remove(key);
             fail(first, "segments that do not fit together");
             return null;
@@ -84,7 +89,7 @@ final class Reassembly {
         }
         open.remove(key);
         ByteBuffer whole = ByteBuffer.allocate(partial.size);
-        partial.segments.descendingMap().values().forEach(each -> whole.put(each.data()));
+        partial.segments.descendingMap().values().forEach(piece -> whole.put(piece.data()));
         int protocolClass = (first.classOrCause() & Unitdata.RETURN_ON_ERROR) | (header.inSequence() ? 1 : 0);
         return new Unitdata(false, protocolClass, first.hops(), first.called(), first.calling(), whole.array(), null);
     }
@@ -92,13 +97,13 @@ final class Reassembly {
     /** Called each second. */
     void tick() {
         ticks++;
-        for (Iterator<Partial> oldest = open.values().iterator(); oldest.hasNext(); ) {
-            Partial partial = oldest.next();
-            if (ticks - partial.began <= LIFE_IN_TICKS) {
-                return;
+        for (Iterator<Partial> each = open.values().iterator(); each.hasNext(); ) {
+            Partial partial = each.next();
+            boolean headed = requireNonNull(partial.earliest().segment()).first();
+            if (ticks - partial.began > (headed ? LIFE_IN_TICKS : HEADLESS_LIFE_IN_TICKS)) {
+                each.remove();
+                fail(partial.earliest(), "a segment did not come in time");
             }
-            oldest.remove();
-            fail(partial.earliest(), "a segment did not come in time");
         }
     }
 

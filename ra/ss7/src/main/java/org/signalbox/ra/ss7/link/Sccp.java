@@ -186,7 +186,9 @@ final class Sccp {
                             "subsystem " + message.called().getSubsystemNumber() + " is not served"));
             return;
         }
-        Unitdata whole = message.service() || message.segment() == null ? message : reassembly.add(message);
+        Unitdata whole = message.service() || message.segment() == null
+                ? message
+                : reassembly.add(message, peering != null && peering.members().size() > 1);
         if (whole != null) {
             monitor.guard(() -> subsystem.onUnitdata(whole, opc, sls));
         }

@@ -1,16 +1,15 @@
 package org.signalbox.ra.ss7.link;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import org.signalbox.ra.api.settings.Endpoint;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.mobicents.protocols.api.IpChannelType;
 import org.mobicents.protocols.sctp.netty.NettySctpManagementImpl;
 import org.mobicents.protocols.ss7.indicator.RoutingIndicator;
@@ -25,6 +24,7 @@ import org.mobicents.protocols.ss7.sccp.SccpProtocolVersion;
 import org.mobicents.protocols.ss7.sccp.impl.SccpStackImpl;
 import org.mobicents.protocols.ss7.sccp.impl.parameter.SccpAddressImpl;
 import org.mobicents.protocols.ss7.sccp.parameter.SccpAddress;
+import org.signalbox.ra.api.settings.Endpoint;
 import org.signalbox.ra.ss7.link.ApplicationServerSettings.Exchange;
 import org.signalbox.ra.ss7.link.ApplicationServerSettings.TrafficMode;
 
@@ -52,27 +52,44 @@ class Jss7PeerTest {
         "ASP, SINGLE, LOADSHARE, ITU, true", "ASP, SINGLE, OVERRIDE, ANSI, true", "SGW, SINGLE, LOADSHARE, ITU, false",
         "IPSP, SINGLE, LOADSHARE, ITU, true", "IPSP, SINGLE, OVERRIDE, ITU, false", "IPSP, DOUBLE, LOADSHARE, ITU, true"
     })
-    void segmentsCrossBothWays(Role role, Exchange exchange, TrafficMode mode, Variant variant, boolean weCall, @TempDir Path folder) throws Exception {
-        var server = new ApplicationServerSettings(role, exchange, List.of("a"), 1L, 7L, mode, List.of(PointCode.of(200)));
-        var association = weCall ? AssociationSettings.client(Transport.TCP, ours, theirs).withTimers(Duration.ofMillis(100), Duration.ZERO) : Points.listening(ours);
-        var point = points.start(Map.of("a", association), new M3uaSettings(variant, PointCode.of(100), 2, false, Map.of("as", server), List.of()));
+    void segmentsCrossBothWays(
+            Role role, Exchange exchange, TrafficMode mode, Variant variant, boolean weCall, @TempDir Path folder)
+            throws Exception {
+        var server =
+                new ApplicationServerSettings(role, exchange, List.of("a"), 1L, 7L, mode, List.of(PointCode.of(200)));
+        var association = weCall
+                ? AssociationSettings.client(Transport.TCP, ours, theirs)
+                        .withTimers(Duration.ofMillis(100), Duration.ZERO)
+                : Points.listening(ours);
+        var point = points.start(
+                Map.of("a", association),
+                new M3uaSettings(variant, PointCode.of(100), 2, false, Map.of("as", server), List.of()));
         startJss7(server, variant, weCall, folder.toString());
         SccpUser here = new SccpUser(point, "1", 8);
         SccpUser there = new SccpUser(point, "2", 6);
         sccp.getSccpProvider().registerSccpListener(6, there);
-        Points.eventually(() -> point.isReady() && m3ua.getAppServers().get(0).isUp() && !sccp.getSccpResource().getRemoteSpc(1).isRemoteSpcProhibited());
+        Points.eventually(() -> point.isReady()
+                && m3ua.getAppServers().get(0).isUp()
+                && !sccp.getSccpResource().getRemoteSpc(1).isRemoteSpcProhibited());
 
         SccpAddress near = new SccpAddressImpl(RoutingIndicator.ROUTING_BASED_ON_DPC_AND_SSN, null, 100, 8);
         SccpAddress far = new SccpAddressImpl(RoutingIndicator.ROUTING_BASED_ON_DPC_AND_SSN, null, 200, 6);
         for (int length : new int[] {20, 2000}) {
-            point.sccp().send(point.sccp().getMessageFactory().createDataMessageClass1(far, near, SccpUser.data(length), 1, 8, true, null, null));
+            point.sccp()
+                    .send(point.sccp()
+                            .getMessageFactory()
+                            .createDataMessageClass1(far, near, SccpUser.data(length), 1, 8, true, null, null));
             assertThat(there.next().getData()).isEqualTo(SccpUser.data(length));
-            sccp.getSccpProvider().send(sccp.getSccpProvider().getMessageFactory().createDataMessageClass1(near, far, SccpUser.data(length), 1, 6, true, null, null));
+            sccp.getSccpProvider()
+                    .send(sccp.getSccpProvider()
+                            .getMessageFactory()
+                            .createDataMessageClass1(near, far, SccpUser.data(length), 1, 6, true, null, null));
             assertThat(here.next().getData()).isEqualTo(SccpUser.data(length));
         }
     }
 
-    private void startJss7(ApplicationServerSettings server, Variant variant, boolean listens, String folder) throws Exception {
+    private void startJss7(ApplicationServerSettings server, Variant variant, boolean listens, String folder)
+            throws Exception {
         sockets.setPersistDir(folder);
         sockets.start();
         sockets.setConnectDelay(200);
@@ -80,7 +97,8 @@ class Jss7PeerTest {
             sockets.addServer("s", theirs.host(), theirs.port(), IpChannelType.TCP, null);
             sockets.addServerAssociation(ours.host(), ours.port(), "s", "a", IpChannelType.TCP);
         } else {
-            sockets.addAssociation(theirs.host(), theirs.port(), ours.host(), ours.port(), "a", IpChannelType.TCP, null);
+            sockets.addAssociation(
+                    theirs.host(), theirs.port(), ours.host(), ours.port(), "a", IpChannelType.TCP, null);
         }
         m3ua.setPersistDir(folder);
         m3ua.setTransportManagement(sockets);
@@ -92,8 +110,15 @@ class Jss7PeerTest {
             case IPSP -> Functionality.IPSP;
         };
         ParameterFactoryImpl parameters = new ParameterFactoryImpl();
-        m3ua.createAs("as", functionality, server.exchange() == Exchange.DOUBLE ? ExchangeType.DE : ExchangeType.SE, listens ? IPSPType.SERVER : IPSPType.CLIENT,
-                parameters.createRoutingContext(new long[] {1}), parameters.createTrafficModeType(server.trafficMode().code()), 1, parameters.createNetworkAppearance(7));
+        m3ua.createAs(
+                "as",
+                functionality,
+                server.exchange() == Exchange.DOUBLE ? ExchangeType.DE : ExchangeType.SE,
+                listens ? IPSPType.SERVER : IPSPType.CLIENT,
+                parameters.createRoutingContext(new long[] {1}),
+                parameters.createTrafficModeType(server.trafficMode().code()),
+                1,
+                parameters.createNetworkAppearance(7));
         m3ua.createAspFactory("asp", "a");
         m3ua.assignAspToAs("as", "asp");
         m3ua.addRoute(100, -1, -1, "as");

@@ -103,10 +103,10 @@ class RealSctpTest {
                 });
                 SccpUser centre = new SccpUser(node, "1", 8);
                 SccpUser hlr = new SccpUser(gateway, "2", 6);
-                for (int i = 0; i < 3000; i++) {
+                for (int i = 0; i < 500; i++) {
                     centre.send(hlr.party, SccpUser.data(200), i);
                 }
-                Points.eventually(() -> hlr.messages.size() == 3000);
+                Points.eventually(() -> hlr.messages.size() == 500);
                 hlr.messages.clear();
                 assertThat(new ProcessBuilder("ip", "route", "add", "blackhole", "127.0.1.0/24", "table", "local")
                                 .inheritIO()

@@ -13,17 +13,21 @@ class ReassemblyTest {
     private final List<String> failures = new ArrayList<>();
     private final Reassembly reassembly = new Reassembly((segment, fault) -> failures.add(fault.getMessage()));
 
+    private boolean clustered = true;
+
     private Unitdata add(String sender, int reference, boolean first, int remaining) {
         var called = SccpAddresses.of(new SccpParty("1", 8, 0, SccpParty.Plan.E164));
         var calling = SccpAddresses.of(new SccpParty(sender, 8, 0, SccpParty.Plan.E164));
-        return reassembly.add(new Unitdata(
-                false,
-                1,
-                15,
-                called,
-                calling,
-                new byte[] {(byte) remaining},
-                new Unitdata.Segment(first, true, remaining, reference)));
+        return reassembly.add(
+                new Unitdata(
+                        false,
+                        1,
+                        15,
+                        called,
+                        calling,
+                        new byte[] {(byte) remaining},
+                        new Unitdata.Segment(first, true, remaining, reference)),
+                clustered);
     }
 
     @Test
@@ -34,6 +38,19 @@ class ReassemblyTest {
         assertThat(add("2", 2, false, 1)).isNull();
         assertThat(add("2", 1, false, 1).data()).containsExactly(2, 1, 0);
         assertThat(reassembly.size()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 0", "true, 2"})
+    void theTailOfALostMessageIsNotJoinedToTheNext(boolean inCluster, int secondsBetween) {
+        clustered = inCluster;
+        add("2", 1, false, 0);
+        for (int second = 0; second < secondsBetween; second++) {
+            reassembly.tick();
+        }
+        assertThat(add("2", 1, true, 1)).isNull();
+        assertThat(add("2", 1, false, 0).data()).containsExactly(1, 0);
+        assertThat(failures).hasSize(1);
     }
 
     @ParameterizedTest
