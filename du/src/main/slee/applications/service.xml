@@ -9,6 +9,6 @@
       <sbb-vendor>org.signalbox</sbb-vendor>
       <sbb-version>1.0</sbb-version>
     </root-sbb>
-    <default-priority>40</default-priority>
+    <default-priority>50</default-priority>
   </service>
 </service-xml>

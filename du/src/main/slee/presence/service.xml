@@ -9,6 +9,6 @@
       <sbb-vendor>org.signalbox</sbb-vendor>
       <sbb-version>1.0</sbb-version>
     </root-sbb>
-    <default-priority>45</default-priority>
+    <default-priority>90</default-priority>
   </service>
 </service-xml>

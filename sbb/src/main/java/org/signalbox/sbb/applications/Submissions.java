@@ -74,9 +74,15 @@ final class Submissions {
 
     /** Sets a draft's times. With no end given, the usual validity counts from the start. */
     static Message timed(Message draft, Optional<Instant> start, Optional<Instant> end) {
-        Instant notBefore = start.filter(draft.submitted()::isBefore).orElse(draft.notBefore());
+        Instant notBefore = start.orElse(draft.notBefore());
+        Duration later = Duration.between(
+                firstChance(draft.submitted(), draft.notBefore()), firstChance(draft.submitted(), notBefore));
         return draft.withNotBefore(notBefore)
-                .withExpires(end.orElse(draft.expires().plus(Duration.between(draft.notBefore(), notBefore))));
+                .withExpires(end.orElse(draft.expires().plus(later)));
+    }
+
+    private static Instant firstChance(Instant submitted, Instant notBefore) {
+        return notBefore.isAfter(submitted) ? notBefore : submitted;
     }
 
     Optional<BadTime> checkTimes(Message message, Instant now) {

@@ -137,7 +137,9 @@ final class SubmitRoute {
             throw Problem.badField("notBefore", "expected a time within the operator's longest schedule");
         }
         Message message = Submissions.timed(
-                draft, Optional.of(start), Optional.ofNullable(validity).map(start::plus));
+                draft,
+                Optional.ofNullable(body.notBefore()).filter(draft.submitted()::isBefore),
+                Optional.ofNullable(validity).map(start::plus));
         if (submissions.checkTimes(message, draft.submitted()).isPresent()) {
             throw Problem.badField("validity", "expected a time above zero");
         }

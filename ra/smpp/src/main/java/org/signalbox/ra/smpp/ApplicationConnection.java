@@ -91,7 +91,8 @@ final class ApplicationConnection extends Connection {
 
     private SmppEvent.Bind bind(Pdu pdu) throws SmppException {
         if (state != State.OPEN) {
-            throw new SmppException(SmppStatus.ALREADY_BOUND, "a second bind");
+            throw new SmppException(
+                    state == State.LEAVING ? SmppStatus.BIND_FAILED : SmppStatus.ALREADY_BOUND, "a second bind");
         }
         if (shared.draining().get()) {
             throw new SmppException(SmppStatus.BIND_FAILED, "the node is stopping");

@@ -5,7 +5,6 @@ import static org.jsmpp.SMPPConstant.CID_UNBIND;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.CorruptedFrameException;
@@ -42,7 +41,7 @@ import org.signalbox.sms.Printable;
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in channelInactive.
 abstract class Connection extends SimpleChannelInboundHandler<Pdu> implements SmppSession {
     private static final Logger LOG = LogManager.getLogger(Connection.class);
-    private static final Duration PARTING = Duration.ofSeconds(2);
+    private static final Duration PARTING = Duration.ofSeconds(1);
 
     /** OPEN, BINDING and BOUND follow one another. Any of them can lead to LEAVING. */
     enum State {
@@ -196,9 +195,10 @@ abstract class Connection extends SimpleChannelInboundHandler<Pdu> implements Sm
         channel.writeAndFlush(Unpooled.wrappedBuffer(pdu.bytes()));
     }
 
+    /** Leaves the peer a moment to close first: some clients discard a response if the connection ends with it. */
     final void writeLast(Pdu pdu) {
         state = State.LEAVING;
-        channel.writeAndFlush(Unpooled.wrappedBuffer(pdu.bytes())).addListener(ChannelFutureListener.CLOSE);
+        write(pdu);
         after(PARTING, channel::close);
     }
 

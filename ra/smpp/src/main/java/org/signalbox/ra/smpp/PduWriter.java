@@ -2,6 +2,7 @@ package org.signalbox.ra.smpp;
 
 import static org.jsmpp.SMPPConstant.CID_BIND_TRANSCEIVER;
 import static org.jsmpp.SMPPConstant.CID_DATA_SM;
+import static org.jsmpp.SMPPConstant.CID_DELIVER_SM;
 import static org.jsmpp.SMPPConstant.CID_SUBMIT_SM;
 
 import java.time.Instant;
@@ -35,8 +36,14 @@ final class PduWriter {
         return new Pdu(JSMPP.composeHeader(command, SmppStatus.OK, 0));
     }
 
-    /** Returns a response without a body, as every refusal is. */
+    /** Returns a response with only a status. That to a deliver_sm or data_sm keeps its empty id even so (4.6.2, 4.7.2). */
     static Pdu response(Pdu request, int status) {
+        if (request.command() == CID_DELIVER_SM) {
+            return new Pdu(JSMPP.deliverSmResp(status, request.sequence(), ""));
+        }
+        if (request.command() == CID_DATA_SM) {
+            return encode(() -> JSMPP.dataSmResp(status, request.sequence(), ""));
+        }
         return new Pdu(JSMPP.composeHeader(request.command() | Pdu.RESPONSE, status, request.sequence()));
     }
 
