@@ -1,0 +1,191 @@
+package org.signalbox.tools.cli;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PrintWriter;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.sms.Printable;
+import org.signalbox.sms.tpdu.StatusReport;
+import org.signalbox.tools.sim.Simulator;
+import org.signalbox.tools.sim.SimulatorException;
+import org.signalbox.tools.sim.Topology;
+import org.signalbox.tools.sim.script.Shell;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Runs the lab network as a process of its own. */
+@Command(
+        name = "sim",
+        description = "Run the lab network (STP, HLR, MSC, switch and handsets) with a prompt or a script.")
+public final class SimCommand implements Callable<Integer> {
+    private static final int FAILED = 1;
+    private static final int WRONG_INPUT = 2;
+    private static final int LONGEST_SCRIPT = 16 << 20;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(names = "--script", paramLabel = "FILE", description = "Run these commands and exit; - is standard input.")
+    private @Nullable String script;
+
+    @Option(
+            names = "--stp",
+            paramLabel = "HOST:PORT",
+            converter = EndpointConverter.class,
+            description = "Where the STP listens (default 127.0.0.1:2905).")
+    private Endpoint stp = new Endpoint("127.0.0.1", 2905);
+
+    @Option(
+            names = "--asp",
+            paramLabel = "HOST:PORT",
+            converter = EndpointConverter.class,
+            description = "Where a node connects from; repeatable (default 127.0.0.1:2906, :2907 and :2908).")
+    private List<Endpoint> asps = new ArrayList<>();
+
+    @Option(
+            names = "--partner",
+            paramLabel = "HOST:PORT",
+            converter = EndpointConverter.class,
+            description = "Where the partner's node, point code 300, connects from.")
+    private @Nullable Endpoint partner;
+
+    @Option(names = "--sctp", description = "Use SCTP in place of TCP.")
+    private boolean sctp;
+
+    @Option(
+            names = "--connect-from",
+            paramLabel = "HOST:PORT",
+            converter = EndpointConverter.class,
+            description = "Be an ASP of the outside STP at --stp, from this address.")
+    private @Nullable Endpoint connectFrom;
+
+    @Option(
+            names = "--routing-context",
+            paramLabel = "N",
+            description = "The routing context at the outside STP (default 2).")
+    private int routingContext = 2;
+
+    @Option(
+            names = "--wait",
+            paramLabel = "SECONDS",
+            description = "How long a script waits for the first link (default 60).")
+    private int waitSeconds = 60;
+
+    @Override
+    public Integer call() {
+        try {
+            Topology topology = topology();
+            List<String> lines = script == null ? null : read(script);
+            try (Simulator simulator = Simulator.start(topology)) {
+                Shell shell = new Shell(simulator, spec.commandLine().getOut());
+                return lines == null ? prompt(simulator, shell) : run(simulator, shell, lines);
+            }
+        } catch (IllegalArgumentException e) {
+            return complain(e, WRONG_INPUT);
+        } catch (SimulatorException | IOException e) {
+            return complain(e, FAILED);
+        }
+    }
+
+    private Topology topology() {
+        if (connectFrom != null) {
+            if (partner != null || !asps.isEmpty()) {
+                throw new IllegalArgumentException("--connect-from does not go with --asp or --partner");
+            }
+            return Topology.behind(stp, connectFrom, routingContext).overSctp(sctp);
+        }
+        List<Endpoint> links = asps.isEmpty()
+                ? IntStream.rangeClosed(2906, 2908)
+                        .mapToObj(port -> new Endpoint("127.0.0.1", port))
+                        .filter(link -> !link.equals(partner))
+                        .toList()
+                : asps;
+        return new Topology(sctp, stp, links, partner, null);
+    }
+
+    private int run(Simulator simulator, Shell shell, List<String> lines) {
+        Runnable commands;
+        try {
+            commands = shell.compile("-".equals(script) ? "stdin" : String.valueOf(script), lines);
+        } catch (SimulatorException e) {
+            return complain(e, WRONG_INPUT);
+        }
+        simulator.awaitLinks(Math.max(1, asps.size()) + (partner == null ? 0 : 1), Duration.ofSeconds(waitSeconds));
+        commands.run();
+        return 0;
+    }
+
+    private int prompt(Simulator simulator, Shell shell) throws IOException {
+        PrintWriter out = spec.commandLine().getOut();
+        out.println("The lab network is up, with its STP at " + stp + ". Type help for the commands.");
+        simulator.onReceive((handset, received) -> {
+            out.println("* " + handset + " received a "
+                    + (received.tpdu() instanceof StatusReport ? "status report" : "message"));
+            out.flush();
+        });
+        BufferedReader in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        String line;
+        do {
+            out.print("sim> ");
+            out.flush();
+            line = in.readLine();
+        } while (line != null && shell.execute(line));
+        return 0;
+    }
+
+    private static List<String> read(String name) {
+        try (InputStream in = name.equals("-") ? System.in : Files.newInputStream(Path.of(name))) {
+            byte[] bytes = in.readNBytes(LONGEST_SCRIPT + 1);
+            if (bytes.length > LONGEST_SCRIPT) {
+                throw new IllegalArgumentException(name + " is over the limit of 16 MiB");
+            }
+            boolean utf16 = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
+            String text = (utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+            return text.substring(text.startsWith("\uFEFF") ? 1 : 0).lines().toList();
+        } catch (CharacterCodingException e) {
+            throw new IllegalArgumentException(name + " is not UTF-8 or UTF-16 text", e);
+        } catch (NoSuchFileException e) {
+            throw new IllegalArgumentException("there is no script " + name, e);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("cannot read " + name + ": " + e.getMessage(), e);
+        }
+    }
+
+    private int complain(Exception problem, int status) {
+        spec.commandLine().getErr().println(Printable.of(String.valueOf(problem.getMessage())));
+        spec.commandLine().getErr().flush();
+        return status;
+    }
+
+    /** Lets picocli show the parser's own message. */
+    static final class EndpointConverter implements CommandLine.ITypeConverter<Endpoint> {
+        @Override
+        public Endpoint convert(String text) {
+            try {
+                return Endpoint.parse(text);
+            } catch (IllegalArgumentException e) {
+                throw new CommandLine.TypeConversionException(e.getMessage());
+            }
+        }
+    }
+}
