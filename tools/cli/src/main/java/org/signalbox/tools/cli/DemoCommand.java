@@ -1,0 +1,61 @@
+package org.signalbox.tools.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionException;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.sms.Printable;
+import org.signalbox.tools.demo.Scene;
+import org.signalbox.tools.demo.Scenes;
+import org.signalbox.tools.sim.SimulatorException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Plays a scene with a real node and the simulator. */
+@Command(name = "demo", description = "Run a node and the lab network together, and show what crosses the link.")
+public final class DemoCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "SCENE",
+            description = "The scene to play (default " + Scenes.DEFAULT + ").")
+    private String name = Scenes.DEFAULT;
+
+    @Option(names = "--list", description = "Name the scenes.")
+    private boolean list;
+
+    @Override
+    public Integer call() throws IOException {
+        PrintWriter out = spec.commandLine().getOut();
+        Map<String, Scene> scenes = Scenes.all();
+        if (list) {
+            scenes.forEach((key, scene) -> out.printf(Locale.ROOT, "%-13s %s%n", key, scene.summary()));
+            out.flush();
+            return 0;
+        }
+        Scene scene = scenes.get(name);
+        if (scene == null) {
+            throw new CommandLine.ParameterException(
+                    spec.commandLine(),
+                    "There is no scene " + Printable.of(name) + ". The scenes are: "
+                            + String.join(", ", scenes.keySet()));
+        }
+        try {
+            Scenes.play(scene, out, spec.commandLine().getColorScheme().ansi().enabled());
+        } catch (SimulatorException | CompletionException e) {
+            throw new IOException("The demo failed: " + Stages.cause(e).getMessage(), e);
+        }
+        out.println("Done. Other scenes: signalbox demo --list");
+        out.flush();
+        return 0;
+    }
+}
