@@ -42,6 +42,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        // The log must outlive the drain, which is a shutdown hook too.
+        System.setProperty("log4j2.shutdownHookEnabled", "false");
         System.exit(commandLine(arguments).execute(arguments));
     }
 

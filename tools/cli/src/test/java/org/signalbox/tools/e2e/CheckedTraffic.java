@@ -38,6 +38,7 @@ final class CheckedTraffic implements AutoCloseable {
 
     static final Duration PATIENCE = Duration.ofSeconds(180);
     private static final Duration PAUSE_AFTER_REFUSAL = Duration.ofMillis(100);
+    private static final AtomicInteger NUMBERS = new AtomicInteger(500_000);
     private final Simulator sim;
     private final List<Lane> lanes = new CopyOnWriteArrayList<>();
     private final AtomicInteger acknowledged = new AtomicInteger();
@@ -51,7 +52,7 @@ final class CheckedTraffic implements AutoCloseable {
     /** Adds lanes from one handset to another. */
     CheckedTraffic mobileLanes(int count, Duration gap) {
         for (int i = 0; i < count; i++) {
-            Handset from = sim.handset("99911" + (500_000 + lanes.size()));
+            Handset from = sim.handset("99911" + NUMBERS.incrementAndGet());
             Handset to = freshRecipient();
             lane(to, gap, text -> from.send("+" + to.number(), text).thenApply(Answer::isAccepted));
         }
@@ -59,11 +60,11 @@ final class CheckedTraffic implements AutoCloseable {
     }
 
     Handset freshRecipient() {
-        return sim.handset("99911" + (600_000 + lanes.size()));
+        return sim.handset("99911" + NUMBERS.incrementAndGet());
     }
     /** Adds a lane that sends one text at a time. The sender says whether the text was acknowledged. */
     void lane(Handset to, Duration gap, Function<String, CompletableFuture<Boolean>> sender) {
-        Lane lane = new Lane("lane" + lanes.size() + "-", gap, sender);
+        Lane lane = new Lane("lane" + NUMBERS.incrementAndGet() + "-", gap, sender);
         lanes.add(lane);
         to.onReceive(received -> {
             if (received.tpdu() instanceof Deliver deliver) {

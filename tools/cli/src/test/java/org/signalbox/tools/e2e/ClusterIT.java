@@ -1,0 +1,91 @@
+package org.signalbox.tools.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.signalbox.ra.api.map.MapError;
+import org.signalbox.tools.lab.LabNode;
+
+/** Faults in a cluster of three. A message may repeat only if its MT was in flight at the fault. */
+class ClusterIT {
+    private static TestedCluster cluster;
+
+    @BeforeAll
+    static void start() throws IOException {
+        cluster = new TestedCluster();
+        cluster.start();
+    }
+
+    @AfterAll
+    static void stop() throws IOException {
+        if (cluster != null) {
+            cluster.close();
+        }
+    }
+
+    private static void timeTakeover(CheckedTraffic traffic) {
+        long began = System.nanoTime();
+        traffic.awaitEveryLane();
+        System.out.println("every lane moved again after " + (System.nanoTime() - began) / 1_000_000 + " ms");
+    }
+
+    @Test
+    void oneNodeIsKilled() throws IOException {
+        cluster.underTraffic("kill -9 of one", 1, traffic -> {
+            cluster.nodes.get(0).kill();
+            timeTakeover(traffic);
+            cluster.nodes.get(0).spawn();
+        });
+    }
+
+    @Test
+    void everyNodeIsKilled() throws IOException {
+        cluster.underTraffic("kill -9 of all", 1, traffic -> {
+            cluster.nodes.forEach(LabNode::kill);
+            for (LabNode node : cluster.nodes) {
+                node.spawn();
+            }
+        });
+    }
+
+    @Test
+    void aNodeIsPausedAndComesBack() throws IOException {
+        cluster.underTraffic("SIGSTOP", 1, traffic -> {
+            cluster.nodes.get(1).signal("STOP");
+            try {
+                timeTakeover(traffic);
+            } finally {
+                cluster.nodes.get(1).signal("CONT");
+            }
+        });
+    }
+
+    @Test
+    void theDatabaseRestarts() throws IOException {
+        cluster.underTraffic("database restart", 0, traffic -> {
+            cluster.postgres.crash();
+            MapError refusal = cluster.lab
+                    .sim()
+                    .handset("99911400001")
+                    .send("+99911400002", "not now")
+                    .join()
+                    .error();
+            assertThat(refusal.is(MapError.DeliveryFailure.SC_CONGESTION)).isTrue();
+            cluster.postgres.start();
+        });
+    }
+
+    @Test
+    void aRollingRestartRepeatsNothing() throws IOException {
+        cluster.underTraffic("rolling restart", 0, traffic -> {
+            for (LabNode node : cluster.nodes) {
+                node.stop();
+                node.spawn();
+                cluster.awaitWhole();
+            }
+        });
+    }
+}
