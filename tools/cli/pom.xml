@@ -150,6 +150,15 @@
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>com.betfair.net.java.opendmk</groupId>
+      <artifactId>core</artifactId>
+      <version>1.0-b02</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
   <build>
     <plugins>

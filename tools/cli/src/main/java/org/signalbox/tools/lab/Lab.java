@@ -105,7 +105,7 @@ public final class Lab implements AutoCloseable {
     public LabNode addPartner() throws IOException {
         return addNode("lab-partner.yaml", PARTNER_SHIFT, "partner-data");
     }
-    /** Prepares a node from a file in {@code examples}, adding {@code shift} to each port of the lab's own node. */
+    /** Prepares a node from a file in the examples folder, adding {@code shift} to each port of the lab's own node. */
     public LabNode addNode(String example, int shift, String dataFolder) throws IOException {
         Path home = folder.resolve("node-" + nodes.size());
         for (String part : List.of("examples", "sctp-config", "m3ua-config")) {
