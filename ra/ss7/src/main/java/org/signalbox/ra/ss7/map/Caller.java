@@ -129,15 +129,19 @@ final class Caller implements MapDialog {
         conversation.open(invocation, dialogs.identity().outward(invocation.request(), routeCentre));
     }
 
-    /** Tries again in a lower version. A suggestion that is not lower counts as a wish for the next one down. */
-    void fallBack(Invocation<?> invocation, int refused, int suggested) {
+    /**
+     * Tries again in a lower version. A suggestion that is not lower counts as a wish for the next one down.
+     *
+     * @param explicit whether the peer said that the version is the trouble
+     */
+    void fallBack(Invocation<?> invocation, int refused, int suggested, boolean explicit) {
         int version = Math.min(suggested, refused - 1);
         if (version < Codecs.lowestVersion(invocation.request())) {
             if (remembered) {
-                // The peer has changed since, so its next dialog starts from the top.
+                // The peer may have been upgraded. The next attempt starts from the top, so this failure is not final.
                 dialogs.versions().forget(called, invocation.operation().context());
             }
-            invocation.complete(Fault.NO_COMMON_VERSION);
+            invocation.complete(explicit && !remembered ? Fault.NO_COMMON_VERSION : Fault.ABORTED);
             return;
         }
         fellBack = true;

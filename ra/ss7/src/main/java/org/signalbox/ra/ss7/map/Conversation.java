@@ -8,9 +8,6 @@ import org.mobicents.protocols.ss7.tcap.asn.comp.Component;
 import org.mobicents.protocols.ss7.tcap.asn.comp.Invoke;
 import org.mobicents.protocols.ss7.tcap.asn.comp.ProblemType;
 import org.mobicents.protocols.ss7.tcap.asn.comp.Reject;
-import org.mobicents.protocols.ss7.tcap.asn.comp.ReturnError;
-import org.mobicents.protocols.ss7.tcap.asn.comp.ReturnResult;
-import org.mobicents.protocols.ss7.tcap.asn.comp.ReturnResultLast;
 import org.signalbox.ra.api.map.MapOutcome.Fault;
 import org.signalbox.ra.api.map.MapRequest;
 import org.signalbox.sms.GlobalTitle;
@@ -114,7 +111,7 @@ final class Conversation {
         if (!wire.begin(version == 1 ? null : terms.context().name(version), openInfo)) {
             failToSend();
         } else if (!answered) {
-            onResult(first, null);
+            first.onResult(null, wire.peer());
             onAccepted();
             dialogs.later(() -> drop(Fault.ABORTED));
         }
@@ -190,7 +187,7 @@ final class Conversation {
     }
 
     /** The peer has aborted in a way that, as its first answer, asks for at most this version. */
-    void onVersionRefused(int suggested) {
+    void onVersionRefused(int suggested, boolean explicit) {
         if (accepted || opener == null) {
             drop(Fault.ABORTED);
             return;
@@ -198,7 +195,7 @@ final class Conversation {
         Invocation<?> current = close();
         wire.release();
         if (current != null) {
-            opener.fallBack(current, terms.version(), suggested);
+            opener.fallBack(current, terms.version(), suggested, explicit);
         }
     }
 
@@ -220,29 +217,10 @@ final class Conversation {
             } else if (component instanceof Reject reject) {
                 onReject(reject, ours || id == null);
             } else if (current != null && ours) {
-                onAnswer(current, component);
+                current.onAnswer(component, wire.peer());
             }
         }
         receiving = false;
-    }
-
-    private void onAnswer(Invocation<?> current, Component component) {
-        if (component instanceof ReturnResultLast result) {
-            onResult(current, Wire.read(result.getParameter()));
-        } else if (component instanceof ReturnResult segment) {
-            current.onSegment(Wire.read(segment.getParameter()));
-        } else if (component instanceof ReturnError error) {
-            current.onError(Wire.small(error.getErrorCode().getLocalErrorCode()), Wire.read(error.getParameter()));
-        }
-    }
-
-    private void onResult(Invocation<?> current, @Nullable Ber result) {
-        try {
-            current.onResult(result);
-        } catch (MalformedException | IllegalArgumentException e) {
-            dialogs.tally().badInput("map", wire.peer(), e.getMessage());
-            current.onRejected();
-        }
     }
 
     private void onInvoke(Invoke invoke, boolean last) {
@@ -250,12 +228,8 @@ final class Conversation {
         Ber argument = Wire.read(invoke.getParameter());
         if (code == WaitingCodec.INFORM_SERVICE_CENTRE && isOurs() && terms.context() == ApplicationContext.GATEWAY) {
             wire.consume(invoke.getInvokeId());
-            try {
-                if (invocation != null && invocation.operation() == Operation.ROUTING_INFO) {
-                    invocation.onWaitingData(WaitingCodec.decodeInform(argument, dialogs.home()));
-                }
-            } catch (MalformedException e) {
-                dialogs.tally().badInput("map", wire.peer(), e.getMessage());
+            if (invocation != null) {
+                invocation.onInform(argument, dialogs.home(), wire.peer());
             }
         } else if (last) {
             dialogs.tally().badInput("map", wire.peer(), "an operation came in TC-END, where it cannot be answered");
@@ -317,7 +291,7 @@ final class Conversation {
     }
 
     private void enter(State next, Duration limit) {
-        if (next != state || wire.hasUnsent()) {
+        if (next != state || (next == State.SERVING && wire.hasUnsent())) {
             dialogs.onWorkChanged(work(next) - work(state));
             state = next;
             deadline = System.nanoTime() + limit.toNanos();
@@ -335,7 +309,12 @@ final class Conversation {
 
     void onTimer() {
         switch (state) {
-            case SERVING -> responder.onAnswerTimeout();
+            case SERVING -> {
+                responder.onAnswerTimeout();
+                if (isDue(System.nanoTime())) {
+                    abort(Fault.TIMEOUT);
+                }
+            }
             case ANSWERED -> finish(wire::end, Fault.TIMEOUT);
             default -> abort(onExpiry);
         }
@@ -343,7 +322,6 @@ final class Conversation {
 
     /** Our request or its answer may have been on the link, so the answer has only until the given time. */
     void onLinkLost(long latest) {
-        // A person who is reading a menu is not in flight, and USSD is not tried again.
         boolean inFlight = state == State.HANDSHAKE || (state == State.INVOKED && isOurs());
         if (inFlight && deadline - latest > 0) {
             deadline = latest;

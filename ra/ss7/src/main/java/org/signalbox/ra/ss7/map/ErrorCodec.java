@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.map.MapError;
 import org.signalbox.ra.api.map.MapError.DeliveryFailure;
 import org.signalbox.ra.api.map.MapOutcome;
-import org.signalbox.ra.api.map.WaitingData;
 import org.signalbox.sms.Octets;
 
 /** MAP errors: which of them an operation has in each version (TS 29.002 17.6), and their parameters. */
@@ -56,7 +55,9 @@ final class ErrorCodec {
             case ABSENT_SUBSCRIBER, ABSENT_SUBSCRIBER_SM -> List.of(ABSENT_SUBSCRIBER, ABSENT_SUBSCRIBER_SM);
             case UNKNOWN_SUBSCRIBER, UNIDENTIFIED_SUBSCRIBER ->
                 List.of(UNKNOWN_SUBSCRIBER, UNIDENTIFIED_SUBSCRIBER, UNEXPECTED_DATA_VALUE);
-            case ILLEGAL_SUBSCRIBER, ILLEGAL_EQUIPMENT, CALL_BARRED, TELESERVICE_NOT_PROVISIONED ->
+            case CALL_BARRED, TELESERVICE_NOT_PROVISIONED ->
+                List.of(CALL_BARRED, FACILITY_NOT_SUPPORTED, UNEXPECTED_DATA_VALUE);
+            case ILLEGAL_SUBSCRIBER, ILLEGAL_EQUIPMENT ->
                 List.of(CALL_BARRED, ILLEGAL_SUBSCRIBER, FACILITY_NOT_SUPPORTED, UNEXPECTED_DATA_VALUE);
             case DATA_MISSING, UNKNOWN_ALPHABET -> List.of(UNEXPECTED_DATA_VALUE);
             default -> List.of();
@@ -93,7 +94,7 @@ final class ErrorCodec {
                 };
     }
 
-    static @Nullable Ber encode(MapError error, @Nullable WaitingData waiting, int version) {
+    static @Nullable Ber encode(MapError error, int version) {
         Integer detail = error.detail();
         if (error.code() == SM_DELIVERY_FAILURE) {
             Ber cause = Ber.integer(
@@ -111,9 +112,7 @@ final class ErrorCodec {
         if (error.code() == ABSENT_SUBSCRIBER_SM && detail != null) {
             return Ber.of(Ber.SEQUENCE, Ber.integer(Ber.INTEGER, detail));
         }
-        if (error.code() == ABSENT_SUBSCRIBER && version == 1 && waiting != null) {
-            return Ber.integer(Ber.BOOLEAN, waiting.centreListed() ? -1 : 0);
-        }
+        // The optional mwd-Set of a version 1 absence is left out, because Wireshark shows it as malformed.
         return null;
     }
 

@@ -66,7 +66,7 @@ final class Identity {
     }
 
     private SccpParty ownParty(SccpParty called) {
-        boolean ours = called.plan() == SccpParty.Plan.E164 && isOurs(called.digits());
+        boolean ours = isOurs(called.digits());
         return new SccpParty(ours ? called.digits() : own.digits(), called.subsystem(), 0, SccpParty.Plan.E164);
     }
 

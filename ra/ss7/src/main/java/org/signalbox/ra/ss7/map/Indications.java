@@ -114,11 +114,9 @@ final class Indications implements TCListener {
             ResultSourceDiagnostic diagnostic = abort.getResultSourceDiagnostic();
             if (diagnostic != null && diagnostic.getDialogServiceUserType() == DialogServiceUserType.AcnNotSupported) {
                 conversation.onVersionRefused(
-                        Math.max(1, ApplicationContext.versionOf(abort.getApplicationContextName())));
-            } else if (!abort.IsAareApdu()
-                    && !abort.IsAbrtApdu()
-                    && conversation.terms().version() > 1) {
-                conversation.onVersionRefused(1);
+                        Math.max(1, ApplicationContext.versionOf(abort.getApplicationContextName())), true);
+            } else if (!abort.IsAareApdu() && !abort.IsAbrtApdu()) {
+                conversation.onVersionRefused(1, false);
             } else {
                 conversation.drop(Fault.ABORTED);
             }
@@ -131,8 +129,8 @@ final class Indications implements TCListener {
             PAbortCauseType cause = abort.getPAbortCause();
             boolean portionUnknown =
                     cause == PAbortCauseType.IncorrectTxPortion || cause == PAbortCauseType.NoCommonDialoguePortion;
-            if (portionUnknown && conversation.terms().version() > 1) {
-                conversation.onVersionRefused(1);
+            if (portionUnknown) {
+                conversation.onVersionRefused(1, conversation.terms().version() > 1);
             } else if (cause == PAbortCauseType.UnrecognizedTxID) {
                 conversation.onPeerGone();
             } else {

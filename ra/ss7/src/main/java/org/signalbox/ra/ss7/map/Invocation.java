@@ -3,10 +3,16 @@ package org.signalbox.ra.ss7.map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
+import org.mobicents.protocols.ss7.sccp.parameter.SccpAddress;
+import org.mobicents.protocols.ss7.tcap.asn.comp.Component;
+import org.mobicents.protocols.ss7.tcap.asn.comp.ReturnError;
+import org.mobicents.protocols.ss7.tcap.asn.comp.ReturnResult;
+import org.mobicents.protocols.ss7.tcap.asn.comp.ReturnResultLast;
 import org.signalbox.ra.api.map.MapOutcome;
 import org.signalbox.ra.api.map.MapOutcome.Fault;
 import org.signalbox.ra.api.map.MapRequest;
 import org.signalbox.ra.api.map.WaitingData;
+import org.signalbox.ra.api.node.HomeNetwork;
 
 /** An operation of ours, from the service's call to its outcome. It may pass through several dialogs. */
 final class Invocation<R> {
@@ -54,24 +60,36 @@ final class Invocation<R> {
         id = invokeId;
     }
 
-    void onSegment(@Nullable Ber result) {
-        earlierSegment = earlierSegment == null ? result : earlierSegment;
+    void onAnswer(Component component, SccpAddress peer) {
+        if (component instanceof ReturnResultLast result) {
+            onResult(earlierSegment == null ? Wire.read(result.getParameter()) : earlierSegment, peer);
+        } else if (component instanceof ReturnResult segment && earlierSegment == null) {
+            earlierSegment = Wire.read(segment.getParameter());
+        } else if (component instanceof ReturnError error) {
+            answer = ErrorCodec.decode(
+                    Wire.small(error.getErrorCode().getLocalErrorCode()), Wire.read(error.getParameter()));
+        }
     }
 
-    void onResult(@Nullable Ber result) throws MalformedException {
-        answer = Codecs.decodeResult(request, earlierSegment == null ? result : earlierSegment);
+    void onResult(@Nullable Ber result, SccpAddress peer) {
+        try {
+            answer = Codecs.decodeResult(request, result);
+        } catch (MalformedException | IllegalArgumentException e) {
+            tally.badInput("map", peer, e.getMessage());
+            onRejected();
+        }
     }
 
-    void onError(int code, @Nullable Ber parameter) {
-        answer = ErrorCodec.decode(code, parameter);
+    void onInform(@Nullable Ber argument, HomeNetwork home, SccpAddress peer) {
+        try {
+            waiting = operation == Operation.ROUTING_INFO ? WaitingCodec.decodeInform(argument, home) : null;
+        } catch (MalformedException e) {
+            tally.badInput("map", peer, e.getMessage());
+        }
     }
 
     void onRejected() {
         answer = new MapOutcome.Failed<>(Fault.REJECTED);
-    }
-
-    void onWaitingData(WaitingData data) {
-        waiting = data;
     }
 
     boolean isAnswered() {

@@ -185,7 +185,7 @@ final class Responder {
     private void refuse(long id, Operation operation, MapError error, @Nullable WaitingData waiting) {
         MapError allowed = ErrorCodec.nearest(error, operation, terms.version());
         if (allowed != null) {
-            wire.error(id, allowed.code(), ErrorCodec.encode(allowed, waiting, terms.version()));
+            wire.error(id, allowed.code(), ErrorCodec.encode(allowed, terms.version()));
             inform(operation, waiting);
         } else if (error.code() == MapError.FACILITY_NOT_SUPPORTED) {
             wire.reject(id, InvokeProblemType.UnrecognizedOperation);

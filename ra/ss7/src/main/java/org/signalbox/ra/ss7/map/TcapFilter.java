@@ -25,6 +25,7 @@ final class TcapFilter {
     private static final int DIALOG_PORTION = 0x6B;
     private static final int COMPONENT_PORTION = 0x6C;
     private static final int P_ABORT_CAUSE = 0x4A;
+    private static final int LINKED_ID = 0x80;
     private static final int INVOKE = 0xA1;
     private static final int RESULT_LAST = 0xA2;
     private static final int ERROR = 0xA3;
@@ -111,17 +112,35 @@ final class TcapFilter {
                             || (tag == REJECT && fields.get(0).tag() == Ber.NULL))) {
                 return MISTYPED;
             }
-            if (result && fields.size() > 1) {
-                // jSS7 refuses a result that names its operation and has no parameter.
-                List<Ber> inner = fields.get(1).fields();
-                return inner.size() < 2
-                        ? Ber.of(tag, fields.get(0))
-                        : Ber.of(tag, fields.get(0), Ber.of(fields.get(1).tag(), inner.subList(0, 2)));
+            Ber id = fields.get(0);
+            if (result) {
+                List<Ber> inner = fields.size() > 1 ? fields.get(1).fields() : List.of();
+                if (inner.size() < 2) {
+                    // jSS7 refuses a result that names its operation and has no parameter.
+                    return Ber.of(tag, id);
+                }
+                return hasCode(inner, 0)
+                        ? Ber.of(tag, id, Ber.of(fields.get(1).tag(), inner.subList(0, 2)))
+                        : mistyped(id);
             }
-            return Ber.of(tag, fields);
+            boolean linked = tag == INVOKE && fields.size() > 1 && fields.get(1).tag() == LINKED_ID;
+            return tag == REJECT || hasCode(fields, linked ? 2 : 1) ? Ber.of(tag, fields) : mistyped(id);
         } catch (MalformedException e) {
             return BADLY_STRUCTURED;
         }
+    }
+
+    private static Ber mistyped(Ber invokeId) {
+        return Ber.of(INVOKE, invokeId, Ber.of(Ber.NULL));
+    }
+
+    /** For an operation or error code that it cannot read, jSS7 prints a stack trace, at any rate. */
+    private static boolean hasCode(List<Ber> fields, int position) {
+        if (position >= fields.size()) {
+            return false;
+        }
+        Ber code = fields.get(position);
+        return (code.tag() == Ber.INTEGER || code.tag() == Ber.OID) && code.length() > 0;
     }
 
     private static boolean isInvokeId(Ber field) throws MalformedException {
