@@ -65,11 +65,11 @@ public record MissedCallSettings(
 
     /** The command is the prefix, then 0 or 1, then a hash. */
     public record UssdSettings(
-            @Default("\"*141*\"") String prefix,
+            @Default("*141*") String prefix,
             @Default("Missed-call notices are off.") String optedOut,
             @Default("Missed-call notices are on.") String optedIn,
 
-            @Default("\"Missed-call notices: {prefix}1# for on, {prefix}0# for off.\"")
+            @Default("Missed-call notices: {prefix}1# for on, {prefix}0# for off.")
             String help,
 
             @Default("Missed-call notices are not available for this number.")

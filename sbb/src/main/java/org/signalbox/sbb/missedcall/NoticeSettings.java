@@ -26,12 +26,12 @@ import org.signalbox.sms.Address;
  */
 public record NoticeSettings(
         @Default("MissedCalls") Address sender,
-        @Default("\"Missed calls:\\n{calls}{more}\"") String text,
-        @Default("\"{caller} {time}{repeats}\"") String call,
-        @Default("\"\\n\"") String separator,
-        @Default("\" x{count}\"") String repeats,
-        @Default("\"\\n+{count} more\"") String more,
-        @Default("\"dd/MM HH:mm\"") String timeFormat,
+        @Default("Missed calls:\n{calls}{more}") String text,
+        @Default("{caller} {time}{repeats}") String call,
+        @Default("\n") String separator,
+        @Default(" x{count}") String repeats,
+        @Default("\n+{count} more") String more,
+        @Default("dd/MM HH:mm") String timeFormat,
         @Default("en") String language,
         @Nullable ZoneId timeZone) {
     static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w+)}");

@@ -55,15 +55,20 @@ final class UcpLeg implements Step, Leg {
         return KIND;
     }
 
+    /** A queue's window is the least of its legs', so an application's queue is narrowed only while UCP serves it. */
+    @Override
+    public int window(Destination destination) {
+        return destination.is(KIND) || standIn(destination).isPresent() ? 1 : Integer.MAX_VALUE;
+    }
+
     @Override
     public Session open(Destination destination) {
         if (destination.is(KIND)) {
             return (message, more) -> deliver(destination.id(), message);
         }
         // An SMPP application's receipts name messages by ids that UCP cannot carry, so they wait for its own bind.
-        return (message, more) -> accounts(account -> destination.id().equals(account.application()))
-                .filter(name -> message.payload() instanceof Payload.Sms && server.isLoggedIn(name))
-                .findFirst()
+        return (message, more) -> standIn(destination)
+                .filter(name -> message.payload() instanceof Payload.Sms)
                 .map(name -> deliver(name, message))
                 .orElseGet(() -> completedFuture(Delivery.PASS));
     }
@@ -74,6 +79,12 @@ final class UcpLeg implements Step, Leg {
         return account == null || account.application() == null
                 ? List.of(destination(name))
                 : List.of(destination(name), new Destination(APPLICATION, account.application()));
+    }
+
+    private Optional<String> standIn(Destination application) {
+        return accounts(account -> application.id().equals(account.application()))
+                .filter(server::isLoggedIn)
+                .findFirst();
     }
 
     private Stream<String> accounts(Predicate<UcpAccount> wanted) {
@@ -125,8 +136,8 @@ final class UcpLeg implements Step, Leg {
                     partsDelivered);
         }
         if (result instanceof UcpResult.Unanswered) {
-            return new Delivery.Failed("timeout", Delivery.Handling.RETRY, partsDelivered);
+            return new Delivery.Failed("ucp-timeout", Delivery.Handling.RETRY, partsDelivered);
         }
-        return new Delivery.Failed("no-session", Delivery.Handling.DEFER, partsDelivered);
+        return new Delivery.Failed("ucp-no-session", Delivery.Handling.DEFER, partsDelivered);
     }
 }

@@ -45,7 +45,7 @@ public final class UcpSubmissions {
         Instant start =
                 submission.deferredUntil() != null && submission.deferredUntil().isAfter(now)
                         ? submission.deferredUntil()
-                        : draft.notBefore();
+                        : now;
         Instant end = requireNonNullElse(submission.validUntil(), start.plus(Duration.between(now, draft.expires())));
         if (!maySendAs(event.account(), draft.sender())) {
             event.refuse(UcpError.BARRED, "The account may not use this OAdC");
@@ -55,7 +55,8 @@ public final class UcpSubmissions {
             event.refuse(UcpError.TIME_INVALID, "VP ends before the message could be delivered");
         } else {
             Stages.then(
-                    path.submit(withOptions(draft.withNotBefore(start).withExpires(end), event)),
+                    path.submit(withOptions(
+                            (start.equals(now) ? draft : draft.withNotBefore(start)).withExpires(end), event)),
                     admission -> answer(event, admission));
         }
     }

@@ -44,8 +44,6 @@ final class TestSettings {
                 .findFirst()
                 .orElseThrow()
                 .getAnnotation(Default.class)
-                .value()
-                .replace("\"", "")
-                .replace("\\n", "\n");
+                .value();
     }
 }
