@@ -47,6 +47,9 @@ public final class Dialog {
 
     int version;
     int circuit = -1;
+ /** Whether the first message that was seen asks for an answer. */
+ boolean asks;
+
 
     @Nullable
     TransactionId initiatorId;
@@ -175,7 +178,7 @@ public final class Dialog {
                 .filter(nanos -> nanos >= 0)
                 .findFirst()
                 .orElseGet(() -> steps.stream()
-                        .filter(step -> first.forward() && !step.forward())
+                        .filter(step -> asks && !step.forward())
                         .mapToLong(step -> Math.max(0, step.time() - first.time()))
                         .findFirst()
                         .orElse(-1));
