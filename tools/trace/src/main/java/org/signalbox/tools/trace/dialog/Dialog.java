@@ -47,9 +47,8 @@ public final class Dialog {
 
     int version;
     int circuit = -1;
- /** Whether the first message that was seen asks for an answer. */
- boolean asks;
-
+    /** Whether the first message that was seen asks for an answer. */
+    boolean asks;
 
     @Nullable
     TransactionId initiatorId;

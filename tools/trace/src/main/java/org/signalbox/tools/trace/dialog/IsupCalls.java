@@ -97,7 +97,7 @@ public final class IsupCalls {
         if (call == null) {
             call = new Call(new Dialog(Dialog.Kind.ISUP, packet.from(), packet.to()), type);
             call.dialog.circuit = code;
- call.dialog.asks = type == circuit.procedure || type == IsupType.REL || type == IsupType.RSC;
+            call.dialog.asks = type == circuit.procedure || type == IsupType.REL || type == IsupType.RSC;
         }
         add(call, type, packet);
         copies.remember(fingerprint, packet, call.dialog);

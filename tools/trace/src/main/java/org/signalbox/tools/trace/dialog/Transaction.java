@@ -41,7 +41,7 @@ final class Transaction {
         initiatorHop = forward ? packet.opc() : packet.dpc();
         responderHop = forward ? packet.dpc() : packet.opc();
         begun = message != null && message.destination() == null;
- dialog.asks = begun;
+        dialog.asks = begun;
         Context context = message == null ? null : message.context();
         if (context != null ? context.isMap() : looksLikeMap(packet, message)) {
             dialog.kind = Dialog.Kind.MAP;

@@ -119,7 +119,7 @@ public final class TraceRun {
                             period == null ? Long.MAX_VALUE : terminal.clock().millis() + period.toMillis());
                 }
             }
-            if (failure == null || pipeline.frames() > 0) {
+            if (!(failure instanceof CaptureException)) {
                 pipeline.finish();
             }
             if (failure != null) {
