@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -181,12 +182,10 @@ class TraceIT {
 
     private static List<Integer> invokes(Path capture) {
         List<Integer> codes = new ArrayList<>();
-        // Each invoke's code is the first local value under it; results and errors have such values too.
-        boolean inInvoke = false;
-        for (String line : Tshark.run(List.of("-r", capture.toString(), "-O", "gsm_map"))) {
-            inInvoke = line.strip().startsWith("Component: ") ? line.contains("invoke") : inInvoke;
-            if (inInvoke && line.strip().startsWith("localValue: ")) {
-                codes.add(Integer.valueOf(line.replaceAll(".*\\((\\d+)\\)", "$1")));
+        for (String line : Tshark.run(List.of("-r", capture.toString(), "-q", "-z", "gsm_map,operation"))) {
+            String[] cells = line.split(" *\\|");
+            if (cells[0].matches("\\d+")) {
+                codes.addAll(Collections.nCopies(Integer.parseInt(cells[2]), Integer.valueOf(cells[0])));
             }
         }
         return codes.stream().sorted().toList();
