@@ -1,0 +1,119 @@
+package org.signalbox.ra.mail;
+
+import java.util.Locale;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.signalbox.ra.api.adaptor.Adaptor;
+import org.signalbox.ra.api.adaptor.StartException;
+import org.signalbox.ra.api.mail.Mail;
+import org.signalbox.ra.api.mail.MailOutcome;
+import org.signalbox.ra.api.mail.Mailer;
+import org.signalbox.ra.api.node.Environment;
+import org.signalbox.sms.Printable;
+
+/** Runs the blocking SMTP client on a few threads of its own. */
+final class MailAdaptor implements Adaptor, Mailer {
+    private static final String ALARM = "mail-server";
+    private static final int WAITING_FOR_EACH_CONNECTION = 16;
+    // A whole transaction has about ten waits. A server that answers a byte at a time must not hold up a queue.
+    private static final int TIMEOUTS_IN_ALL = 4;
+
+    private final MailSettings settings;
+    private final Environment node;
+    private final SmtpClient client;
+    private final ThreadPoolExecutor threads;
+    private final AtomicInteger underWay = new AtomicInteger();
+
+    MailAdaptor(MailSettings settings, Environment node) throws StartException {
+        this.settings = settings;
+        this.node = node;
+        client = new SmtpClient(settings);
+        threads = new ThreadPoolExecutor(
+                settings.connections(),
+                settings.connections(),
+                1,
+                TimeUnit.MINUTES,
+                new ArrayBlockingQueue<>(settings.connections() * WAITING_FOR_EACH_CONNECTION),
+                task -> {
+                    Thread thread = new Thread(task, "mail");
+                    thread.setDaemon(true);
+                    return thread;
+                });
+        threads.allowCoreThreadTimeOut(true);
+    }
+
+    @Override
+    public CompletionStage<MailOutcome> send(Mail mail) {
+        underWay.incrementAndGet();
+        CompletableFuture<SmtpClient.Result> result = new CompletableFuture<>();
+        SmtpClient.Result late = new SmtpClient.Result(MailOutcome.UNREACHABLE, "it took too long");
+        try {
+            threads.execute(() -> {
+                if (!result.isDone()) {
+                    client.send(mail, result::complete);
+                }
+            });
+        } catch (RejectedExecutionException full) {
+            result.complete(new SmtpClient.Result(MailOutcome.CONGESTED, ""));
+        }
+        return result.completeOnTimeout(late, settings.timeout().toMillis() * TIMEOUTS_IN_ALL, TimeUnit.MILLISECONDS)
+                .thenApplyAsync(this::note, node.events());
+    }
+
+    private MailOutcome note(SmtpClient.Result result) {
+        underWay.decrementAndGet();
+        MailOutcome outcome = result.outcome();
+        node.metrics()
+                .counter(
+                        "mail_attempts",
+                        "outcome",
+                        outcome.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                .increment();
+        switch (outcome) {
+            case NOT_AUTHORISED, TLS_FAILED, UNREACHABLE ->
+                node.alarms()
+                        .raise(
+                                ALARM,
+                                "No mail can be sent through " + settings.server() + ": "
+                                        + Printable.of(result.detail()));
+            case SENT, REJECTED, DEFERRED -> node.alarms().clear(ALARM);
+            case CONGESTED -> {}
+        }
+        return outcome;
+    }
+
+    @Override
+    public void start() {}
+
+    @Override
+    public void drain() {}
+
+    @Override
+    public boolean isBusy() {
+        return underWay.get() > 0;
+    }
+
+    /** Mail waits in the centre's queues while its server is away, so that never takes the node out of service. */
+    @Override
+    public boolean isReady() {
+        return true;
+    }
+
+    @Override
+    public Record status() {
+        return new Status(settings.server().toString(), underWay.get());
+    }
+
+    @Override
+    public void close() {
+        threads.shutdownNow();
+    }
+
+    /** The adaptor's part of the node's status. */
+    public record Status(String server, int underWay) {}
+}
