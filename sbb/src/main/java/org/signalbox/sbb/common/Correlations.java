@@ -1,7 +1,7 @@
 package org.signalbox.sbb.common;
 
-import org.signalbox.sms.Address;
 import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.sms.Address;
 
 /** Published by home routing, for services that answer SendRoutingInfoForSM for what is not a home subscriber. */
 public interface Correlations {

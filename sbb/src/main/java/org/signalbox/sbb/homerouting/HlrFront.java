@@ -1,0 +1,184 @@
+package org.signalbox.sbb.homerouting;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.map.Ack;
+import org.signalbox.ra.api.map.DeliveryStatus;
+import org.signalbox.ra.api.map.MapError;
+import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.map.MapOutcome;
+import org.signalbox.ra.api.map.MapRequest;
+import org.signalbox.ra.api.map.Routing;
+import org.signalbox.ra.api.map.WaitingData;
+import org.signalbox.ra.api.node.HomeNetwork;
+import org.signalbox.ra.api.node.RateLimit;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.ra.api.service.Draining;
+import org.signalbox.sbb.common.Correlations;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberingPlan;
+
+/** Stands before the HLR: takes other centres' SendRoutingInfoForSM and ReportSM-DeliveryStatus for home subscribers. */
+final class HlrFront implements Correlations, Draining {
+    private static final String LOOP_ALARM = "home-routing-loop";
+
+    private final HomeContext context;
+    private final Tally tally;
+    private final HomeNetwork network;
+    private final NumberingPlan numbering;
+    private final RateLimit rate;
+    private boolean draining;
+
+    HlrFront(HomeContext context) {
+        this.context = context;
+        tally = context.tally();
+        network = context.node().network();
+        numbering = network.numbering();
+        rate = new RateLimit(context.settings().rate());
+    }
+
+    void onRoutingInfo(MapEvent.RoutingInfoEvent event) {
+        MapRequest.SendRoutingInfo asked = event.request();
+        Msisdn subscriber = subscriber(asked.recipient()).orElse(null);
+        if (subscriber == null || !event.claim() || !admit(Tally.QUESTIONS, event)) {
+            return;
+        }
+        boolean bypass = context.settings().bypasses(event.calling(), subscriber);
+        // The asker's centre is named, so that the HLR alerts it. An IMSI is not, or it could stand for somebody else.
+        MapRequest.SendRoutingInfo question = new MapRequest.SendRoutingInfo(
+                Address.of(subscriber),
+                asked.serviceCentre(),
+                asked.priority(),
+                asked.gprsSupport() || !bypass,
+                asked.sender(),
+                null);
+        Stages.then(context.map().invoke(context.settings().hlrOf(subscriber), question), outcome -> {
+            if (outcome instanceof MapOutcome.Result<Routing> result) {
+                context.node().alarms().clear(LOOP_ALARM);
+                onRoute(event, subscriber, result, bypass);
+            } else if (!bypass
+                    && outcome instanceof MapOutcome.Refused<Routing> refused
+                    && refused.error().isAbsence()) {
+                onAbsent(event, subscriber, refused);
+            } else {
+                passOnFailure(event, outcome);
+            }
+        });
+    }
+
+    @Override
+    public void answer(MapEvent.RoutingInfoEvent event, Address recipient) {
+        if (admit(Tally.QUESTIONS, event)) {
+            correlate(event, recipient, null, null);
+        }
+    }
+
+    private void onRoute(
+            MapEvent.RoutingInfoEvent event, Msisdn subscriber, MapOutcome.Result<Routing> result, boolean bypass) {
+        if (bypass) {
+            tally.count(Tally.QUESTIONS, "bypassed");
+            event.answer(result);
+        } else {
+            correlate(event, Address.of(subscriber), result.value(), context.isTransparent() ? result.waiting() : null);
+        }
+    }
+
+    /** A handset that is off must not keep messages from the place to which they are forwarded. */
+    private void onAbsent(MapEvent.RoutingInfoEvent event, Msisdn subscriber, MapOutcome<Routing> absence) {
+        Stages.then(
+                context.settings().acceptAbsent() ? completedFuture(true) : context.hasOtherWay(subscriber), take -> {
+                    if (take) {
+                        correlate(event, Address.of(subscriber), null, null);
+                    } else {
+                        passOnFailure(event, absence);
+                    }
+                });
+    }
+
+    private void passOnFailure(MapEvent.RoutingInfoEvent event, MapOutcome<Routing> outcome) {
+        tally.count(Tally.QUESTIONS, outcome instanceof MapOutcome.Failed ? "hlr-silent" : "hlr-error");
+        Tally.passOn(outcome, event);
+    }
+
+    private void correlate(
+            MapEvent.RoutingInfoEvent event, Address recipient, @Nullable Routing real, @Nullable WaitingData waiting) {
+        Stages.then(
+                context.table()
+                        .open(recipient, real, event.calling(), event.request().serviceCentre()),
+                imsi -> {
+                    tally.count(Tally.QUESTIONS, "correlated");
+                    event.answer(new MapOutcome.Result<>(
+                            new Routing(imsi, new Routing.ServingNode(network.serviceCentre(), false), null), waiting));
+                },
+                failure -> tally.refuse(Tally.QUESTIONS, "unavailable", event));
+    }
+
+    void onDeliveryStatus(MapEvent.DeliveryStatusEvent event) {
+        MapRequest.ReportDeliveryStatus report = event.request();
+        Msisdn subscriber = subscriber(report.recipient()).orElse(null);
+        if (subscriber == null || !event.claim() || !admit(Tally.REPORTS, event)) {
+            return;
+        }
+        HomeRoutingSettings settings = context.settings();
+        boolean bypass = settings.bypasses(event.calling(), subscriber);
+        boolean delivered = report.viaMsc() == DeliveryStatus.DELIVERED || report.viaSgsn() == DeliveryStatus.DELIVERED;
+        if (!bypass
+                && !settings.areOneCentre(
+                        event.calling().digits(), report.serviceCentre().digits())) {
+            tally.count(Tally.REPORTS, "spoofed");
+            event.refuse(MapError.of(MapError.UNEXPECTED_DATA_VALUE));
+        } else if (delivered && !bypass && !context.isTransparent()) {
+            // The message has only reached the node, which says nothing about the handset.
+            tally.count(Tally.REPORTS, "absorbed");
+            event.accept(Ack.EMPTY);
+        } else {
+            tally.count(Tally.REPORTS, "passed");
+            Stages.then(
+                    context.map()
+                            .invoke(
+                                    settings.hlrOf(subscriber),
+                                    new MapRequest.ReportDeliveryStatus(
+                                            Address.of(subscriber),
+                                            report.serviceCentre(),
+                                            report.viaMsc(),
+                                            report.viaSgsn(),
+                                            null)),
+                    outcome -> Tally.passOn(outcome, event));
+        }
+    }
+
+    private boolean admit(String counter, MapEvent<?, ?> event) {
+        if (event.calling().digits().equals(network.serviceCentre().digits())) {
+            context.node()
+                    .alarms()
+                    .raise(
+                            LOOP_ALARM,
+                            "The node's own question to the HLR came back to it: the STP must not intercept what "
+                                    + network.serviceCentre() + " sends");
+            tally.refuse(counter, "loop", event);
+            return false;
+        }
+        if (draining || !rate.tryAcquire()) {
+            tally.refuse(counter, "overload", event);
+            return false;
+        }
+        return true;
+    }
+
+    private Optional<Msisdn> subscriber(Address address) {
+        return numbering.normalise(address).msisdn().filter(numbering::isHome);
+    }
+
+    @Override
+    public void drain() {
+        draining = true;
+    }
+
+    @Override
+    public boolean isBusy() {
+        return false;
+    }
+}

@@ -1,0 +1,59 @@
+package org.signalbox.sbb.homerouting;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import javax.slee.ActivityContextInterface;
+import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.map.MapProvider;
+import org.signalbox.ra.api.path.Handsets;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.service.BaseSbb;
+import org.signalbox.ra.api.service.Draining;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.state.Cluster;
+import org.signalbox.sbb.common.Correlations;
+
+/** Takes other centres' questions, messages and reports for home subscribers. */
+public abstract class HomeRoutingSbb extends BaseSbb {
+    @Override
+    protected void start(Node node) {
+        HomeRoutingSettings first = node.settings(HomeRoutingSettings.class);
+        AtomicReference<HomeRoutingSettings> current = new AtomicReference<>(first);
+        node.reloads().onChange(HomeRoutingSettings.class, changed -> {
+            if (changed.rate() != first.rate() || !changed.imsiPrefix().equals(first.imsiPrefix())) {
+                throw new SettingException(
+                        changed.rate() != first.rate() ? "rate" : "imsi-prefix",
+                        "expected no change: this key needs a restart");
+            }
+            return () -> current.set(changed);
+        });
+        Supplier<HomeRoutingSettings> settings = () -> requireNonNull(current.get());
+        CorrelationTable table =
+                new CorrelationTable(node.require(Cluster.class).map(CorrelationTable.KIND), node.clock(), settings);
+        HomeContext context =
+                new HomeContext(node, node.require(MapProvider.class), table, new Tally(node.metrics()), settings);
+        HlrFront hlr = new HlrFront(context);
+        MscFront msc = new MscFront(
+                context, new Deliveries(context, node.require(MessagePath.class), node.require(Handsets.class)));
+        node.publish(HlrFront.class, hlr);
+        node.publish(Correlations.class, hlr);
+        node.publish(Draining.class, hlr);
+        node.publish(MscFront.class, msc);
+        node.publish(Draining.class, msc);
+    }
+
+    public void onRoutingInfo(MapEvent.RoutingInfoEvent event, ActivityContextInterface activity) {
+        node().require(HlrFront.class).onRoutingInfo(event);
+    }
+
+    public void onDeliveryStatus(MapEvent.DeliveryStatusEvent event, ActivityContextInterface activity) {
+        node().require(HlrFront.class).onDeliveryStatus(event);
+    }
+
+    public void onMtForward(MapEvent.MtForwardEvent event, ActivityContextInterface activity) {
+        node().require(MscFront.class).onMtForward(event);
+    }
+}

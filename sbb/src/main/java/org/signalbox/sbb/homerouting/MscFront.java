@@ -1,0 +1,108 @@
+package org.signalbox.sbb.homerouting;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.map.MapError;
+import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.map.MapRequest;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.ra.api.service.Draining;
+import org.signalbox.sms.tpdu.Deliver;
+import org.signalbox.sms.tpdu.Tpdu;
+import org.signalbox.sms.tpdu.TpduException;
+
+/** Stands before the MSC: takes MT-ForwardSM for a correlation IMSI, and checks where it comes from. */
+final class MscFront implements Draining {
+    private static final int RESERVED_MTI = 3;
+
+    private final HomeContext context;
+    private final Tally tally;
+    private final Deliveries deliveries;
+    private int underWay;
+    private boolean draining;
+
+    MscFront(HomeContext context, Deliveries deliveries) {
+        this.context = context;
+        this.deliveries = deliveries;
+        tally = context.tally();
+    }
+
+    void onMtForward(MapEvent.MtForwardEvent event) {
+        MapRequest.MtForward request = event.request();
+        boolean relayed = request.tpdu().size() > 0 && (request.tpdu().get(0) & 3) == RESERVED_MTI;
+        if (relayed || !event.claim()) {
+            return;
+        }
+        if (draining) {
+            tally.refuse(Tally.MESSAGES, "overload", event);
+        } else if (!context.settings()
+                .areOneCentre(event.calling().digits(), request.serviceCentre().digits())) {
+            tally.refuse(Tally.MESSAGES, "spoofed", event);
+        } else {
+            underWay++;
+            Stages.then(
+                    context.table()
+                            .find(request.imsi())
+                            .thenCompose(found -> check(event, found.orElse(null)))
+                            .whenComplete((result, failure) -> underWay--),
+                    result -> result.ifPresent(answer -> {
+                        tally.count(Tally.MESSAGES, answer.result());
+                        Tally.passOn(answer.outcome(), event);
+                    }),
+                    failure -> tally.refuse(Tally.MESSAGES, "unavailable", event));
+        }
+    }
+
+    /** Gives nothing if the event has been refused. */
+    private CompletionStage<Optional<Deliveries.Answer>> check(
+            MapEvent.MtForwardEvent event, @Nullable Correlation correlation) {
+        MapRequest.MtForward request = event.request();
+        if (correlation == null) {
+            return refuse(event, "unknown-correlation");
+        }
+        if (!context.settings().areOneCentre(event.calling().digits(), correlation.askedBy())
+                || !context.settings()
+                        .areOneCentre(
+                                request.serviceCentre().digits(),
+                                correlation.serviceCentre().digits())) {
+            return refuse(event, "wrong-centre");
+        }
+        if (context.table().hasExpired(correlation)) {
+            return refuse(event, "expired-correlation");
+        }
+        try {
+            Tpdu tpdu = Tpdu.decodeFromCentre(request.tpdu());
+            if (!(tpdu instanceof Deliver deliver)) {
+                return deliveries.passReport(correlation, request).thenApply(Optional::of);
+            }
+            boolean more = request.more()
+                    || deliver.moreMessages()
+                    || deliver.userData().concatenation().isPresent();
+            CompletionStage<?> extended =
+                    more ? context.table().extend(request.imsi(), correlation) : completedFuture(false);
+            return extended.thenCompose(done -> deliveries.take(correlation, request, deliver))
+                    .thenApply(Optional::of);
+        } catch (TpduException e) {
+            return completedFuture(
+                    Optional.of(Deliveries.Answer.refusing("malformed", MapError.of(MapError.UNEXPECTED_DATA_VALUE))));
+        }
+    }
+
+    private CompletionStage<Optional<Deliveries.Answer>> refuse(MapEvent.MtForwardEvent event, String reason) {
+        tally.refuse(Tally.MESSAGES, reason, event);
+        return completedFuture(Optional.empty());
+    }
+
+    @Override
+    public void drain() {
+        draining = true;
+    }
+
+    @Override
+    public boolean isBusy() {
+        return underWay > 0;
+    }
+}

@@ -1,0 +1,67 @@
+package org.signalbox.sbb.homerouting;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.concurrent.CompletionStage;
+import org.signalbox.ra.api.map.Ack;
+import org.signalbox.ra.api.map.DeliveryStatus;
+import org.signalbox.ra.api.map.MapError;
+import org.signalbox.ra.api.map.MapOutcome;
+import org.signalbox.ra.api.map.MapRequest;
+import org.signalbox.ra.api.map.Routing;
+import org.signalbox.ra.api.node.Stages;
+import org.signalbox.sms.Address;
+
+/** Passes another centre's TPDU, unchanged, to the nodes that the sender does not know of. */
+record ServingNodes(HomeContext context) {
+    /** Tries the additional node only after a refusal: after silence the handset may have the message already. */
+    CompletionStage<MapOutcome<Ack>> forward(Address recipient, Routing routing, MapRequest.MtForward request) {
+        MapRequest.MtForward real =
+                new MapRequest.MtForward(routing.imsi(), request.serviceCentre(), request.tpdu(), false);
+        Routing.ServingNode additional = routing.additional();
+        return send(recipient, routing.node(), real).thenCompose(first -> {
+            if (additional == null
+                    || !(first instanceof MapOutcome.Refused<Ack> refused)
+                    || isFromHandset(refused.error())) {
+                return completedFuture(first);
+            }
+            // A second node that has no SMS at all says less than a first that found the handset off.
+            return send(recipient, additional, real)
+                    .thenApply(second -> second instanceof MapOutcome.Refused<Ack> again
+                                    && !isFromHandset(again.error())
+                                    && refused.error().isAbsence()
+                            ? first
+                            : second);
+        });
+    }
+
+    /** The sender takes the node for an MSC, so its report would not set the HLR's flag for an SGSN. */
+    private CompletionStage<MapOutcome<Ack>> send(
+            Address recipient, Routing.ServingNode node, MapRequest.MtForward request) {
+        return context.map().invoke(node.party(), request).thenApply(outcome -> {
+            if (node.sgsn()
+                    && outcome instanceof MapOutcome.Refused<Ack> refused
+                    && refused.error().isAbsence()) {
+                recipient
+                        .msisdn()
+                        .ifPresent(subscriber -> Stages.watch(context.map()
+                                .invoke(
+                                        context.settings().hlrOf(subscriber),
+                                        new MapRequest.ReportDeliveryStatus(
+                                                recipient,
+                                                request.serviceCentre(),
+                                                null,
+                                                DeliveryStatus.ABSENT,
+                                                null))));
+            }
+            return outcome;
+        });
+    }
+
+    private static boolean isFromHandset(MapError error) {
+        return error.is(MapError.DeliveryFailure.MEMORY_CAPACITY_EXCEEDED)
+                || error.is(MapError.DeliveryFailure.EQUIPMENT_PROTOCOL_ERROR)
+                || error.code() == MapError.ILLEGAL_SUBSCRIBER
+                || error.code() == MapError.ILLEGAL_EQUIPMENT;
+    }
+}

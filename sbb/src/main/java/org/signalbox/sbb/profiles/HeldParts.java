@@ -1,0 +1,124 @@
+package org.signalbox.sbb.profiles;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Ledger;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Refusal;
+import org.signalbox.ra.api.path.RefusedException;
+import org.signalbox.ra.api.path.Verdict;
+import org.signalbox.sms.MessageId;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.text.Concatenation;
+import org.signalbox.sms.text.Texts;
+
+/**
+ * Parts of a long message that wait for each other, in a queue of their own. The database is the only meeting place, so
+ * parts may come through any node. The queue falls due when a set is complete or its first part has waited long enough.
+ */
+final class HeldParts {
+    static final String KIND = "parts";
+
+    private static final String NOT_BEFORE = "profiles.not-before";
+    private static final int MOST_IN_QUEUE = 2 * Texts.MOST_PARTS;
+
+    private HeldParts() {}
+
+    static boolean isPart(Payload.Sms sms) {
+        return sms.parts().size() == 1
+                && sms.parts()
+                        .get(0)
+                        .concatenation()
+                        .filter(place -> place.total() > 1)
+                        .isPresent();
+    }
+
+    static Verdict hold(Message part, Instant until) {
+        Concatenation place = placeOf(part);
+        Destination queue = new Destination(
+                KIND,
+                String.join(
+                        "/",
+                        part.destination().id(),
+                        Integer.toString(place.reference()),
+                        Integer.toString(place.total()),
+                        Trail.via(part),
+                        part.sender().toString()));
+        Message held = part.withAttribute(NOT_BEFORE, part.notBefore().toString())
+                .withDestination(queue)
+                .withNotBefore(until);
+        return new Verdict.Proceed(held, ledger -> {
+            List<Message> waiting = new ArrayList<>(ledger.waiting(queue, MOST_IN_QUEUE));
+            if (waiting.size() == MOST_IN_QUEUE) {
+                throw new RefusedException(Refusal.QUEUE_FULL);
+            }
+            waiting.add(held);
+            List<Message> set = setOf(held.id(), waiting);
+            if (isComplete(set)) {
+                // This part is stored after this work, so an earlier one makes the queue due.
+                Message earlier = set.get(set.get(0).equals(held) ? 1 : 0);
+                ledger.update(earlier.withNotBefore(Instant.EPOCH));
+            }
+        });
+    }
+
+    /** Returns, in order, the parts that belong with this one. It is empty if this one has gone. */
+    static List<Message> setOf(Message part, Ledger ledger) {
+        return setOf(part.id(), ledger.waiting(part.destination(), MOST_IN_QUEUE));
+    }
+
+    /** A part whose place is taken begins another set: it is a repeat, or the sender has used the reference again. */
+    private static List<Message> setOf(MessageId member, List<Message> waiting) {
+        Map<Integer, List<Message>> byPlace = waiting.stream()
+                .collect(Collectors.groupingBy(part -> placeOf(part).index(), TreeMap::new, Collectors.toList()));
+        return byPlace.values().stream()
+                .map(same -> same.stream().map(Message::id).toList().indexOf(member))
+                .filter(rank -> rank >= 0)
+                .findFirst()
+                .map(rank -> byPlace.values().stream()
+                        .filter(same -> same.size() > rank)
+                        .map(same -> same.get(rank))
+                        .toList())
+                .orElse(List.of());
+    }
+
+    static boolean isComplete(List<Message> set) {
+        return set.size() == placeOf(set.get(0)).total();
+    }
+
+    /** Returns a part as it was before it was held. */
+    static Message restored(Message held) {
+        Map<String, String> attributes = new HashMap<>(held.attributes());
+        Instant notBefore = Instant.parse(requireNonNull(attributes.remove(NOT_BEFORE)));
+        String id = held.destination().id();
+        return held.withAttributes(attributes)
+                .withNotBefore(notBefore)
+                .withDestination(Destination.mobile(new Msisdn(id.substring(0, id.indexOf('/')))));
+    }
+
+    /** Returns the first of the messages with the user data of them all. */
+    static Message joined(List<Message> set) {
+        Payload.Sms first = (Payload.Sms) set.get(0).payload();
+        return set.get(0)
+                .withPayload(new Payload.Sms(
+                        first.protocolId(),
+                        first.replyPath(),
+                        set.stream()
+                                .flatMap(part -> ((Payload.Sms) part.payload()).parts().stream())
+                                .toList()));
+    }
+
+    /** A part that its sender has replaced while it waited may have no place. It then counts as the first of one. */
+    private static Concatenation placeOf(Message part) {
+        return ((Payload.Sms) part.payload()).parts().get(0).concatenation().orElse(new Concatenation(0, 1, 1));
+    }
+}

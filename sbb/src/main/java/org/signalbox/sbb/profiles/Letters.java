@@ -1,0 +1,96 @@
+package org.signalbox.sbb.profiles;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.signalbox.ra.api.path.Delivery;
+import org.signalbox.ra.api.path.Ledger;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Settled;
+import org.signalbox.sms.MessageId;
+import org.signalbox.sms.text.Concatenation;
+import org.signalbox.sms.text.Texts;
+import org.signalbox.sms.text.UserData;
+
+/** Reads messages for e-mail and gateways. The parts of a long message go as one letter, which the first part carries. */
+final class Letters {
+    private static final String OTHER_PARTS = "profiles.other-parts";
+    private static final String GAP = "[...]";
+
+    private Letters() {}
+
+    /** Makes the first part name the others, which wait behind it in the queue. */
+    static List<Message> bundled(List<Message> parts) {
+        List<Message> bundle = new ArrayList<>(parts);
+        if (parts.size() > 1) {
+            bundle.set(
+                    0,
+                    parts.get(0)
+                            .withAttribute(
+                                    OTHER_PARTS,
+                                    parts.stream()
+                                            .skip(1)
+                                            .map(part -> part.id().toString())
+                                            .collect(Collectors.joining(","))));
+        }
+        return bundle;
+    }
+
+    /** Gives the other parts the outcome of their letter. If the first part only expired or was cancelled, they go on. */
+    static void onSettled(Settled settled, Ledger ledger) {
+        Outcome.State state = settled.outcome().state();
+        if (state == Outcome.State.DELIVERED || state == Outcome.State.UNDELIVERABLE) {
+            others(settled.message()).forEach(id -> ledger.settle(id, settled.outcome()));
+        }
+    }
+
+    /** Hands the whole text to a sender, or fails the message if it has none. */
+    static CompletionStage<Delivery> send(
+            MessagePath path, Message message, Function<String, CompletionStage<Delivery>> sender) {
+        List<MessageId> others = others(message);
+        CompletionStage<Message> whole = others.isEmpty()
+                ? completedFuture(message)
+                : path.transact(ledger -> HeldParts.joined(Stream.concat(
+                                Stream.of(message), others.stream().flatMap(id -> ledger.find(id).stream()))
+                        .toList()));
+        return whole.thenCompose(joined -> text(joined)
+                .map(sender)
+                .orElseGet(() -> completedFuture(
+                        new Delivery.Failed(message.destination().kind() + "-not-text", Delivery.Handling.FAIL))));
+    }
+
+    /** Marks where parts are missing, so that the reader does not take the rest for the whole. */
+    static Optional<String> text(Message message) {
+        if (!(message.payload() instanceof Payload.Sms sms) || sms.text().isEmpty()) {
+            return Optional.empty();
+        }
+        StringBuilder text = new StringBuilder();
+        List<UserData> run = new ArrayList<>();
+        Concatenation last = new Concatenation(0, 0, 0);
+        for (UserData part : sms.parts()) {
+            Concatenation place = part.concatenation().orElse(new Concatenation(0, 0, last.index() + 1));
+            if (place.index() != last.index() + 1) {
+                text.append(Texts.read(run).orElseThrow()).append(GAP);
+                run.clear();
+            }
+            run.add(part);
+            last = place;
+        }
+        return Optional.of(text + Texts.read(run).orElseThrow() + (last.index() < last.total() ? GAP : ""));
+    }
+
+    private static List<MessageId> others(Message message) {
+        return message.attribute(OTHER_PARTS)
+                .map(ids -> Stream.of(ids.split(",", -1)).map(MessageId::parse).toList())
+                .orElse(List.of());
+    }
+}

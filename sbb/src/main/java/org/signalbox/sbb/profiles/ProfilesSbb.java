@@ -1,0 +1,98 @@
+package org.signalbox.sbb.profiles;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.WebClient;
+import org.signalbox.ra.api.mail.Mailer;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Step;
+import org.signalbox.ra.api.service.BaseSbb;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.service.UssdCommand;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.state.PersonalData;
+import org.signalbox.ra.api.state.Provisioned;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.OtherWay;
+import org.signalbox.sms.NumberingPlan;
+
+/** Keeps profiles or asks a server for them, and applies them if a centre runs in the node. */
+public abstract class ProfilesSbb extends BaseSbb {
+    @Override
+    protected void start(Node node) {
+        Supplier<ProfilesSettings> settings = watchSettings(node);
+        NumberingPlan numbering = node.network().numbering();
+        Optional<Mailer> mailer = node.find(Mailer.class);
+        Targets targets = new Targets(settings, mailer.isPresent());
+        StoredProfiles stored = new StoredProfiles(node.require(Store.class), numbering, targets);
+        node.publish(PersonalData.class, stored);
+
+        ProfilesSettings.Server server = settings.get().server();
+        Profiles profiles = server == null
+                ? stored
+                : new RemoteProfiles(server, node.require(WebClient.class), node.require(Json.class), node);
+        if (server == null) {
+            checkInitial(stored);
+            node.publish(Provisioned.class, stored);
+            node.find(HttpRoutes.class).ifPresent(routes -> ProfileRoutes.add(routes, stored, node));
+        }
+        node.publish(UssdCommand.class, new ProfileCommand(settings.get().ussdCode(), profiles, numbering));
+        node.publish(
+                OtherWay.class,
+                subscriber -> profiles.forScreening(subscriber).thenApply(profile -> profile.forward() != null));
+
+        node.find(MessagePath.class).ifPresent(path -> {
+            Screener screener = new Screener(path, profiles, targets, node);
+            MailLeg mail = new MailLeg(path, mailer.orElse(null));
+            path.addStep(Step.SCREEN, screener);
+            path.addLeg(HeldParts.KIND, 0, new PartsLeg(path, screener, settings));
+            path.addLeg(Target.MAIL, 0, mail);
+            path.addLeg(Target.GATEWAY, 0, new GatewayLeg(path, mail, node, settings));
+            path.onSettled(Letters::onSettled);
+        });
+    }
+
+    private static void checkInitial(StoredProfiles stored) {
+        for (int i = 0; i < stored.initial().size(); i++) {
+            try {
+                stored.check(stored.initial().get(i));
+            } catch (SettingException e) {
+                throw new SettingException("initial." + i + "." + e.key(), String.valueOf(e.getMessage()));
+            }
+        }
+    }
+
+    private static Supplier<ProfilesSettings> watchSettings(Node node) {
+        ProfilesSettings first = checked(node.settings(ProfilesSettings.class), node);
+        AtomicReference<ProfilesSettings> current = new AtomicReference<>(first);
+        node.reloads().onChange(ProfilesSettings.class, changed -> {
+            boolean sameServer = Objects.equals(first.server(), changed.server());
+            if (!sameServer || !first.ussdCode().equals(changed.ussdCode())) {
+                throw new SettingException(
+                        sameServer ? "ussd-code" : "server", "expected no change: this key needs a restart");
+            }
+            ProfilesSettings next = checked(changed, node);
+            return () -> current.set(next);
+        });
+        return () -> requireNonNull(current.get());
+    }
+
+    private static ProfilesSettings checked(ProfilesSettings settings, Node node) {
+        settings.gateways().forEach((name, gateway) -> {
+            boolean byMail = gateway.mail() != null;
+            if (byMail
+                    ? node.find(Mailer.class).isEmpty()
+                    : node.find(WebClient.class).isEmpty()) {
+                throw new SettingException(
+                        "gateways." + name, "expected the node to have the section " + (byMail ? "mail" : "http"));
+            }
+        });
+        return settings;
+    }
+}
