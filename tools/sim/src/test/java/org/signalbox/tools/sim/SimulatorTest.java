@@ -1,8 +1,10 @@
 package org.signalbox.tools.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -301,6 +303,78 @@ class SimulatorTest {
         assertThat(sent).hasSize(10_000).allMatch(answer -> answer.join().isAccepted());
         assertThat(senders).allMatch(sender -> sender.texts().equals(texts));
         assertThat(most.get()).isBetween(1, window);
+    }
+
+    @Test
+    void aDelayedAnswerComesAfterTheDeliveryAndAMuteElementGivesNone() {
+        bob.delay(Duration.ofMinutes(1));
+        CompletableFuture<Answer<Ack>> late = ann.send(bob.number(), "Late");
+        assertThat(bob.awaitTexts(1)).containsExactly("Late");
+        sim.hlr().mute(true);
+        CompletableFuture<Answer<Ack>> unheard = node.invoke(
+                sim.hlr().party(),
+                new MapRequest.ReportDeliveryStatus(
+                        Address.parse("+" + ann), LabNetwork.NODE, DeliveryStatus.ABSENT, null, null));
+        await().atMost(Waits.PATIENCE)
+                .until(() -> sim.requests(MapRequest.ReportDeliveryStatus.class).size() == 1);
+        assertThat(forward(ann, sim.msc())).hasToString("accepted");
+        assertThat(late).isNotDone();
+        assertThat(unheard).isNotDone();
+        assertThat(sim.hlr().waitingCentres(ann)).isEmpty();
+    }
+
+    @Test
+    void aPurgedSubscriberIsAbsentAtTheHlrAndTheAlertCanBeLost() {
+        bob.purge();
+        assertThat(route(bob, true)).hasToString("refused: absent-subscriber");
+        assertThat(sim.hlr().waitingCentres(bob)).containsExactly(LabNetwork.NODE);
+        sim.hlr().loseAlerts(true);
+        bob.switchOn();
+        assertThat(sim.hlr().alert(ann, LabNetwork.NODE).join()).hasToString("accepted");
+        assertThat(node.events(MapEvent.AlertEvent.class))
+                .extracting(alert -> alert.request().subscriber().value())
+                .containsExactly(ann.number());
+    }
+
+    @Test
+    void aRefusedAlertIsRepeated() {
+        bob.purge();
+        route(bob, true);
+        node.serve(event -> {
+            boolean first = node.events(MapEvent.AlertEvent.class).size() == 1;
+            ((MapEvent.AlertEvent) event)
+                    .answer(
+                            first
+                                    ? MapOutcome.refused(MapError.of(MapError.SYSTEM_FAILURE))
+                                    : MapOutcome.of(Ack.EMPTY));
+        });
+        bob.switchOn();
+        await().atMost(Waits.PATIENCE)
+                .until(() -> node.events(MapEvent.AlertEvent.class).size() == 2);
+    }
+
+    @Test
+    void linksShareTheLoadAndStoppingFailsWhatIsUnanswered() throws StartException {
+        Topology topology = Topology.of(BareNode.freeEndpoint(), BareNode.freeEndpoint(), BareNode.freeEndpoint());
+        List<CompletableFuture<Answer<Ack>>> sent;
+        try (BareNode a = new BareNode(
+                        topology.stp(), topology.nodeLinks().get(0), LabNetwork.NODE_POINT_CODE, LabNetwork.NODE);
+                BareNode b = new BareNode(
+                        topology.stp(), topology.nodeLinks().get(1), LabNetwork.NODE_POINT_CODE, LabNetwork.NODE);
+                Simulator shared = Simulator.start(topology)) {
+            assertThatThrownBy(() -> Simulator.start(topology))
+                    .isInstanceOf(SimulatorException.class)
+                    .hasMessageContaining(topology.stp().toString());
+            a.serve(event -> {});
+            b.serve(event -> {});
+            shared.awaitLinks();
+            sent = IntStream.range(10, 50)
+                    .mapToObj(i -> shared.handset("999110000" + i).send("5000", "Hi"))
+                    .toList();
+            await().atMost(Waits.PATIENCE).until(() -> a.received() + b.received() == 40);
+            assertThat(a.received()).isBetween(1, 39);
+        }
+        assertThat(sent).allMatch(CompletableFuture::isDone);
     }
 
     private static Handset fresh() {
