@@ -135,6 +135,14 @@ public final class SimCommand implements Callable<Integer> {
     private int prompt(Simulator simulator, Shell shell) throws IOException {
         PrintWriter out = spec.commandLine().getOut();
         out.println("The lab network is up, with its STP at " + stp + ". Type help for the commands.");
+        out.flush();
+        try {
+            // A node that is already running tries again each second.
+            simulator.awaitLinks(1, Duration.ofSeconds(2));
+            out.println("A node has connected.");
+        } catch (SimulatorException none) {
+            out.println("No node has connected yet. The links command shows when one has.");
+        }
         simulator.onReceive((handset, received) -> {
             out.println("* " + handset + " received a "
                     + (received.tpdu() instanceof StatusReport ? "status report" : "message"));
