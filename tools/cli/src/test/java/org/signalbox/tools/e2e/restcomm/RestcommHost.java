@@ -37,6 +37,11 @@ public final class RestcommHost {
 
     /** Takes the role, the folder for its files, its own port and the node's. */
     public static void main(String[] arguments) throws Exception {
+        // Its other threads would keep the process alive, and the test waiting.
+        Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {
+            failure.printStackTrace();
+            Runtime.getRuntime().halt(1);
+        });
         Restcomm.Role role = Restcomm.Role.valueOf(arguments[0]);
         TesterHost host = new TesterHost("lab", arguments[1]);
         host.addNotificationListener((notification, handback) -> print(notification), null, null);
@@ -49,9 +54,8 @@ public final class RestcommHost {
             for (String call = calls.readLine(); call != null; call = calls.readLine()) {
                 print(DONE + perform(host, role, Restcomm.decode(call)), "");
             }
-        } finally {
-            Runtime.getRuntime().halt(0);
         }
+        Runtime.getRuntime().halt(0);
     }
 
     private static void configure(ConfigurationData all, Restcomm.Role role, int port, int nodePort) {
@@ -136,8 +140,10 @@ public final class RestcommHost {
 
     private static Object convert(String text, Class<?> type) throws ReflectiveOperationException {
         if (EnumeratedBase.class.isAssignableFrom(type)) {
-            return type.getConstructor(int.class)
-                    .newInstance(type.getField(text).getInt(null));
+            return text.startsWith("VAL_") || text.startsWith("MWD_")
+                    ? type.getConstructor(int.class)
+                            .newInstance(type.getField(text).getInt(null))
+                    : type.getConstructor(String.class).newInstance(text);
         }
         if (type == int.class) {
             return Integer.valueOf(text);
