@@ -161,6 +161,9 @@ final class YamlReader {
         if (written.matches(" *\t.*")) {
             return fault(line, "", "expected spaces for indentation, not a tab");
         }
+        if (text.lines().skip(Math.max(0, line - 2)).limit(2).anyMatch(near -> near.matches("[ \\w-]*:?\\u00A0.*"))) {
+            return fault(line, "", "expected plain spaces, but this line or the one before has a no-break space");
+        }
         String problem = error.getProblem();
         if (problem.contains("alias") || String.valueOf(error.getContext()).contains("alias")) {
             return fault(line, "", "expected the name of an anchor after *" + QUOTE);

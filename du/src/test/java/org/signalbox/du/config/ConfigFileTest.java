@@ -91,7 +91,8 @@ class ConfigFileTest {
  s:~  spares:~   - peer: a:1~   - peer: a:1 | 4: s.spares.1.peer: expected another peer
  s:~  window: 1~  window: 2 | 3: s.window: expected each key once, but this is also on line 2
  s:~\twindow: 1 | 2: expected spaces for indentation, not a tab
- s:~  prefix: *141* | 2: expected the name of an anchor after *; put quotes
+ s:~  prefix:\u00A01~  window: 2 | 3: expected plain spaces
+             s:~  prefix: *141* | 2: expected the name of an anchor after *; put quotes
  s:~  prefix: !pass word | 2: expected no YAML tag
  s:~  prefix: [1~  window: 2 | 3: expected YAML
  s:~  prefix: ${env:UNSET} | 2: s.prefix: expected the environment variable UNSET to be set

@@ -1,6 +1,7 @@
 package org.signalbox.sbb.admin;
 
 import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -45,13 +46,13 @@ record CellFormat(Json json) {
         }
         Shape shape = field.shape();
         if (shape instanceof Shape.Scalar) {
-            return isQuoted(text) ? parse(field, text) : new PlainValue.Untyped(text);
+            return isQuoted(text) ? parse(field, text) : field.isSecret() ? text : composed(text);
         }
         if (shape instanceof Shape.ListOf list && list.item() instanceof Shape.Scalar item && !text.startsWith("[")) {
             return Stream.of(text.split(item.type() == String.class ? "[|\n]" : "[|\n;]"))
                     .map(CellFormat::strip)
                     .filter(part -> !part.isEmpty())
-                    .map(PlainValue.Untyped::new)
+                    .map(CellFormat::composed)
                     .toList();
         }
         return parse(field, text);
@@ -83,8 +84,14 @@ record CellFormat(Json json) {
         return !text.isEmpty()
                 && text.equals(strip(text))
                 && !isQuoted(text)
+                && Normalizer.isNormalized(text, Normalizer.Form.NFC)
                 && !Tidier.isScientific(text)
                 && text.chars().noneMatch(c -> c < ' ' && c != '\n');
+    }
+
+    /** Some systems save an accent apart from its letter, which would look the same and never match. */
+    private static PlainValue.Untyped composed(String text) {
+        return new PlainValue.Untyped(Normalizer.normalize(text, Normalizer.Form.NFC));
     }
 
     private static boolean isQuoted(String text) {

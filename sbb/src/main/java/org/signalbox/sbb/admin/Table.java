@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import org.signalbox.ra.api.http.Problem;
 final class Table {
     private static final int HEADER_WITHIN = 30;
     private static final int LONGEST_HEADER = 1 << 16;
+    private static final Pattern TOTAL = Pattern.compile("(Grand [Tt]otal|Totals?|TOTALS?|Sum):?");
 
     private final Map<String, Field> byName = new LinkedHashMap<>();
     private final CellFormat cells;
@@ -110,6 +112,10 @@ final class Table {
 
     /** A row that ends early says nothing about its last columns, so a file that was cut short resets nothing. */
     private Map<String, @Nullable Object> fields(List<Optional<Field>> columns, List<String> row) {
+        if (TOTAL.matcher(row.get(0)).matches()) {
+            throw Problem.badRequest(
+                    "this looks like a spreadsheet's row of totals; delete it, or import such an entry as JSON");
+        }
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
         for (int i = 0; i < row.size(); i++) {
             Field field = i < columns.size() ? columns.get(i).orElse(null) : null;

@@ -152,6 +152,7 @@ class ProvisioningIT {
   bad3,,9.99E+10
   bad1,,
   bad4,,,more
+  Total,,
   bad5,"5205
   """);
         Result result = run("import", "accounts", file.toString());
@@ -162,8 +163,9 @@ class ProvisioningIT {
                         line -> assertThat(line).startsWith(":6: senders.0: a spreadsheet has rounded"),
                         line -> assertThat(line).startsWith(":7:").contains("also on line 2"),
                         line -> assertThat(line).startsWith(":8: cell 4 has no header"),
-                        line -> assertThat(line).startsWith(":9: expected a quoted cell to end"),
-                        line -> assertThat(line).isEqualTo(": nothing was imported; bad rows: 5 of 6"));
+                        line -> assertThat(line).startsWith(":9:").contains("row of totals"),
+                        line -> assertThat(line).startsWith(":10: expected a quoted cell to end"),
+                        line -> assertThat(line).isEqualTo(": nothing was imported; bad rows: 6 of 7"));
         assertThat(call("GET", "/v1/accounts/bad1", "").statusCode()).isEqualTo(404);
         HttpResponse<String> plain = call("POST", "/v1/imports/accounts", "name,windwo\na,1");
         assertThat(plain.statusCode()).isEqualTo(422);
@@ -175,7 +177,7 @@ class ProvisioningIT {
     @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
  UTF-8 # \uFEFFname,senders,window~saved,Café|€uro,5~
  UTF-16 # name\tsenders\twindow~saved\tCafé|€uro\t5~
- UTF-16LE # name,senders,window~saved,Café|€uro,5
+ UTF-16LE # name,senders,window~saved,Cafe\u0301|€uro,5
  windows-1252 # sep=;~Window;NAME;Senders;~5;saved;Café | €uro;~;;;~
  UTF-8 # Accounts, by "name~~Name , Senders , Window~~ saved , "Café|€uro" , 5.0~~
  UTF-8 # \uFEFF{"name": "saved", "senders": ["Café", "€uro"], "window": 5}~~
