@@ -4,7 +4,8 @@ import com.hazelcast.config.Config;
 import com.hazelcast.config.JoinConfig;
 import com.hazelcast.config.MapConfig;
 import com.hazelcast.config.MergePolicyConfig;
-import com.hazelcast.config.NetworkConfig;
+import com.hazelcast.config.AdvancedNetworkConfig;
+import com.hazelcast.config.ServerSocketEndpointConfig;
 import com.hazelcast.config.SplitBrainProtectionConfig;
 import java.util.Map;
 import org.signalbox.ra.api.settings.Endpoint;
@@ -22,7 +23,7 @@ final class HazelcastSetup {
         Config config = new Config().setClusterName(settings.name());
         // A node holds no data until it has checked that it fits the cluster.
         config.setLiteMember(!settings.isAlone());
-        network(config.getNetworkConfig(), settings);
+        network(config.getAdvancedNetworkConfig(), settings);
         properties(settings).forEach((name, value) -> config.setProperty("hazelcast." + name, value.toString()));
         config.getMetricsConfig().setEnabled(false);
         config.getJetConfig().setEnabled(false);
@@ -42,14 +43,18 @@ final class HazelcastSetup {
         return config;
     }
 
-    private static void network(NetworkConfig network, ClusterSettings settings) {
-        network.setPort(settings.listen().port()).setPortAutoIncrement(false).setReuseAddress(true);
+/**
+ * The advanced network serves no clients. And the plain one spins on a connection to a frozen member, which starves the
+ * heartbeats between the healthy ones and splits them too.
+ */
+private static void network(AdvancedNetworkConfig network, ClusterSettings settings) {
+network.setEnabled(true).setMemberEndpointConfig(new ServerSocketEndpointConfig().setPort(settings.listen().port()).setPortAutoIncrement(false).setReuseAddress(true).setSocketConnectTimeoutSeconds(5));
         JoinConfig join = network.getJoin();
         join.getAutoDetectionConfig().setEnabled(false);
         join.getMulticastConfig().setEnabled(false);
         join.getTcpIpConfig()
                 .setEnabled(!settings.isAlone())
-                .setConnectionTimeoutSeconds(2)
+                
                 .setMembers(settings.members().stream().map(Endpoint::toString).toList());
     }
 

@@ -23,8 +23,9 @@ public final class Membership implements AutoCloseable {
     private static final String RUN = "run";
     private final HazelcastInstance hazelcast;
     private final ClusterSettings settings;
+private final Map<String, String> facts;
 
-    private Membership(HazelcastInstance hazelcast, ClusterSettings settings) {
+    private Membership(HazelcastInstance hazelcast, ClusterSettings settings, Map<String, String> facts) { this.facts = facts;
         this.hazelcast = hazelcast;
         this.settings = settings;
     }
@@ -45,10 +46,8 @@ public final class Membership implements AutoCloseable {
                             + " (state.cluster.listen). Is another node using that port? " + e.getMessage(),
                     e);
         }
-        Optional<String> misfit = hazelcast.getCluster().getMembers().stream()
-                .takeWhile(member -> !member.localMember())
-                .flatMap(member -> misfit(member, settings, facts).stream())
-                .findFirst();
+        Membership membership = new Membership(hazelcast, settings, facts);
+Optional<String> misfit = membership.misfit();
         if (misfit.isPresent()) {
             hazelcast.shutdown();
             throw new StartException("This node does not fit the cluster: " + misfit.get());
@@ -56,12 +55,17 @@ public final class Membership implements AutoCloseable {
         if (config.isLiteMember()) {
             hazelcast.getCluster().promoteLocalLiteMember();
         }
-        // The first look-up of a key arranges the partitions.
+        // The first look-up of an owner arranges the partitions.
         hazelcast.getPartitionService().getPartitions().iterator().next().getOwner();
-        return new Membership(hazelcast, settings);
+        return membership;
     }
 
-    private static Optional<String> misfit(Member other, ClusterSettings settings, Map<String, String> facts) {
+    /** Returns how this node differs from an older member. Two that started apart may meet only later, in a merge. */
+public Optional<String> misfit() {
+try { return hazelcast.getCluster().getMembers().stream().takeWhile(member -> !member.localMember()).flatMap(member -> misfit(member).stream()).findFirst(); }
+catch (IllegalStateException merging) { return Optional.empty(); } }
+
+private Optional<String> misfit(Member other) {
         String where = "the member at " + other.getAddress().getHost() + ":"
                 + other.getAddress().getPort();
         if (number(other) == settings.node()) {
@@ -88,11 +92,11 @@ public final class Membership implements AutoCloseable {
         try {
             Set<Member> members = hazelcast.getCluster().getMembers();
             List<Integer> owners = new ArrayList<>(Collections.nCopies(Shards.COUNT, -1));
-            boolean quorate = settings.quorum() == 1
+            boolean quorate = misfit().isEmpty() && (settings.quorum() == 1
                     || hazelcast
                             .getSplitBrainProtectionService()
                             .getSplitBrainProtection(HazelcastSetup.MAJORITY)
-                            .hasMinimumSize();
+                            .hasMinimumSize());
             if (quorate) {
                 for (Partition partition : hazelcast.getPartitionService().getPartitions()) {
                     Member owner = partition.getOwner();
