@@ -18,3 +18,5 @@ services:
     # The lab's MSCs, and the foreign one at which its subscribers roam.
     accept-from: [9991*, 99930000008]
     retry: [1s, 2s, 5s, 15s, 1m, 10m]
+  ussd:
+    accept-from: [99910000006]

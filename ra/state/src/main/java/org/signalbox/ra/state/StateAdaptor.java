@@ -97,7 +97,10 @@ final class StateAdaptor implements Adaptor {
         if (peering.isQuorate()) {
             context.alarms().clear(NO_QUORUM);
         } else {
-            context.alarms().raise(NO_QUORUM, "This node takes no traffic: " + membership.misfit().orElse(count + "."));
+            context.alarms()
+                    .raise(
+                            NO_QUORUM,
+                            "This node takes no traffic: " + membership.misfit().orElse(count + "."));
         }
         if (present >= settings.members().size()) {
             context.alarms().clear(MEMBER_MISSING);

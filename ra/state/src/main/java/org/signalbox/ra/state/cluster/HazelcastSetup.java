@@ -1,10 +1,10 @@
 package org.signalbox.ra.state.cluster;
 
+import com.hazelcast.config.AdvancedNetworkConfig;
 import com.hazelcast.config.Config;
 import com.hazelcast.config.JoinConfig;
 import com.hazelcast.config.MapConfig;
 import com.hazelcast.config.MergePolicyConfig;
-import com.hazelcast.config.AdvancedNetworkConfig;
 import com.hazelcast.config.ServerSocketEndpointConfig;
 import com.hazelcast.config.SplitBrainProtectionConfig;
 import java.util.Map;
@@ -43,18 +43,22 @@ final class HazelcastSetup {
         return config;
     }
 
-/**
- * The advanced network serves no clients. And the plain one spins on a connection to a frozen member, which starves the
- * heartbeats between the healthy ones and splits them too.
- */
-private static void network(AdvancedNetworkConfig network, ClusterSettings settings) {
-network.setEnabled(true).setMemberEndpointConfig(new ServerSocketEndpointConfig().setPort(settings.listen().port()).setPortAutoIncrement(false).setReuseAddress(true).setSocketConnectTimeoutSeconds(5));
+    /**
+     * The advanced network serves no clients. And the plain one spins on a connection to a frozen member, which starves the
+     * heartbeats between the healthy ones and splits them too.
+     */
+    private static void network(AdvancedNetworkConfig network, ClusterSettings settings) {
+        network.setEnabled(true)
+                .setMemberEndpointConfig(new ServerSocketEndpointConfig()
+                        .setPort(settings.listen().port())
+                        .setPortAutoIncrement(false)
+                        .setReuseAddress(true)
+                        .setSocketConnectTimeoutSeconds(5));
         JoinConfig join = network.getJoin();
         join.getAutoDetectionConfig().setEnabled(false);
         join.getMulticastConfig().setEnabled(false);
         join.getTcpIpConfig()
                 .setEnabled(!settings.isAlone())
-                
                 .setMembers(settings.members().stream().map(Endpoint::toString).toList());
     }
 

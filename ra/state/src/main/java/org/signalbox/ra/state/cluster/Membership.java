@@ -23,9 +23,10 @@ public final class Membership implements AutoCloseable {
     private static final String RUN = "run";
     private final HazelcastInstance hazelcast;
     private final ClusterSettings settings;
-private final Map<String, String> facts;
+    private final Map<String, String> facts;
 
-    private Membership(HazelcastInstance hazelcast, ClusterSettings settings, Map<String, String> facts) { this.facts = facts;
+    private Membership(HazelcastInstance hazelcast, ClusterSettings settings, Map<String, String> facts) {
+        this.facts = facts;
         this.hazelcast = hazelcast;
         this.settings = settings;
     }
@@ -47,7 +48,7 @@ private final Map<String, String> facts;
                     e);
         }
         Membership membership = new Membership(hazelcast, settings, facts);
-Optional<String> misfit = membership.misfit();
+        Optional<String> misfit = membership.misfit();
         if (misfit.isPresent()) {
             hazelcast.shutdown();
             throw new StartException("This node does not fit the cluster: " + misfit.get());
@@ -61,11 +62,18 @@ Optional<String> misfit = membership.misfit();
     }
 
     /** Returns how this node differs from an older member. Two that started apart may meet only later, in a merge. */
-public Optional<String> misfit() {
-try { return hazelcast.getCluster().getMembers().stream().takeWhile(member -> !member.localMember()).flatMap(member -> misfit(member).stream()).findFirst(); }
-catch (IllegalStateException merging) { return Optional.empty(); } }
+    public Optional<String> misfit() {
+        try {
+            return hazelcast.getCluster().getMembers().stream()
+                    .takeWhile(member -> !member.localMember())
+                    .flatMap(member -> misfit(member).stream())
+                    .findFirst();
+        } catch (IllegalStateException merging) {
+            return Optional.empty();
+        }
+    }
 
-private Optional<String> misfit(Member other) {
+    private Optional<String> misfit(Member other) {
         String where = "the member at " + other.getAddress().getHost() + ":"
                 + other.getAddress().getPort();
         if (number(other) == settings.node()) {
@@ -92,11 +100,12 @@ private Optional<String> misfit(Member other) {
         try {
             Set<Member> members = hazelcast.getCluster().getMembers();
             List<Integer> owners = new ArrayList<>(Collections.nCopies(Shards.COUNT, -1));
-            boolean quorate = misfit().isEmpty() && (settings.quorum() == 1
-                    || hazelcast
-                            .getSplitBrainProtectionService()
-                            .getSplitBrainProtection(HazelcastSetup.MAJORITY)
-                            .hasMinimumSize());
+            boolean quorate = misfit().isEmpty()
+                    && (settings.quorum() == 1
+                            || hazelcast
+                                    .getSplitBrainProtectionService()
+                                    .getSplitBrainProtection(HazelcastSetup.MAJORITY)
+                                    .hasMinimumSize());
             if (quorate) {
                 for (Partition partition : hazelcast.getPartitionService().getPartitions()) {
                     Member owner = partition.getOwner();

@@ -1,0 +1,24 @@
+package org.signalbox.sbb.ussd;
+
+import javax.slee.ActivityContextInterface;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.service.BaseSbb;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.service.UssdCommand;
+
+/** Passes USSD requests to the commands that other services publish. */
+public abstract class UssdSbb extends BaseSbb {
+    @Override
+    protected void start(Node node) {
+        UssdRouter router =
+                new UssdRouter(node.settings(UssdSettings.class), () -> node.all(UssdCommand.class), node.metrics());
+        node.reloads().onChange(UssdSettings.class, changed -> () -> router.change(changed));
+        node.find(HttpRoutes.class).ifPresent(router::addTo);
+        node.publish(UssdRouter.class, router);
+    }
+
+    public void onProcessUssd(MapEvent.ProcessUssdEvent event, ActivityContextInterface activity) {
+        node().require(UssdRouter.class).onProcess(event);
+    }
+}
