@@ -103,7 +103,8 @@ class CalledPartyIT {
 
     @AfterEach
     void restore() throws IOException {
-        node.reconfigure("services: {profiles: {parts-timeout: 2m, incomplete: deliver, blocked: drop}}");
+        node.reconfigure(
+                "services: {profiles: {parts-timeout: 2m, incomplete: deliver, unreadable: deliver, blocked: drop}}");
     }
 
     private static Handset handset(String number) {
@@ -336,5 +337,32 @@ class CalledPartyIT {
         assertThat(node.call("GET", "/v1/profiles/99911500070", ""))
                 .contains("\"block\":[\"99911500071\"]")
                 .doesNotContain("forward");
+    }
+
+    @Test
+    void whatAFilterCannotReadIsDeliveredOrDropped() throws IOException {
+        String to = "99911500080";
+        node.profile(to, "'filters': ['lottery']");
+        UserData compressed = UserData.of(0x20, Octets.EMPTY, new byte[] {1, 2, 3});
+        submit(sender, to, compressed);
+        node.reconfigure("services: {profiles: {unreadable: drop}}");
+        submit(sender, to, compressed);
+        node.awaitOutcomes(to, "delivered", "rejected unreadable");
+    }
+
+    @Test
+    void heldPartsOutliveARestartAndARepeatIsNotJoinedToThem() throws IOException {
+        String to = "99911500081";
+        node.profile(to, "'forward': 'restart@example.org'");
+        List<UserData> parts = Texts.compose(LONG, 9);
+        Stream.of(0, 0, 1).forEach(index -> submit(sender, to, parts.get(index)));
+        lab.node().stop();
+        lab.node().start().awaitReady();
+        lab.sim().awaitLinks();
+        submit(sender, to, parts.get(2));
+        node.awaitOutcomes(to, "delivered", "delivered", "delivered", "pending");
+        assertThat(mail.mailsTo("restart@example.org"))
+                .singleElement()
+                .satisfies(got -> assertThat(got).containsEntry("text", LONG));
     }
 }

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.signalbox.ra.api.map.Ack;
 import org.signalbox.ra.api.map.DeliveryStatus;
 import org.signalbox.ra.api.map.MapError;
+import org.signalbox.ra.api.map.MapOutcome;
 import org.signalbox.ra.api.map.MapRequest;
 import org.signalbox.ra.api.map.Routing;
 import org.signalbox.ra.api.map.SccpParty;
@@ -52,6 +53,7 @@ class HomeRoutingIT {
         lab = Lab.start("""
                 services:
                   home-routing:
+                    hlr: "99910000006"
                     centres: {farm: ["9993000010x"]}
                     bypass: {centres: ["99910000003"], subscribers: ["99911699xxx"]}
                 """);
@@ -69,6 +71,7 @@ class HomeRoutingIT {
     void restore() throws IOException {
         configure("mode: transparent, blocked: drop, lifetime: 1m, accept-absent: false");
         sim.reset();
+        sim.intercept(event -> false);
     }
 
     private static void configure(String keys) throws IOException {
@@ -327,5 +330,42 @@ class HomeRoutingIT {
                         Address.parse("+99911600090"), LabNetwork.NODE, true, false, null, null)));
         await().atMost(ProfileClient.PATIENCE).until(() -> node.count("home_routing_questions", "loop") > 0);
         assertThat(sim.requests(MapRequest.SendRoutingInfo.class)).isEmpty();
+    }
+
+    @Test
+    void anHlrThatAbortsIsASystemFailure() {
+        sim.intercept(event -> {
+            event.answer(new MapOutcome.Failed<>(MapOutcome.Fault.ABORTED));
+            return true;
+        });
+        assertThat(foreign.route("99911600091").join()).hasToString("refused: system-failure");
+    }
+
+    @Test
+    void asksTheConfiguredHlrInTheNameOfTheSendersCentre() {
+        foreign.route("99911600092").join().value();
+        assertThat(sim.requests(MapRequest.SendRoutingInfo.class))
+                .singleElement()
+                .satisfies(asked -> {
+                    assertThat(asked.called().digits()).isEqualTo(LabNetwork.HLR.digits());
+                    assertThat(asked.calling().digits()).isEqualTo(LabNetwork.NODE.digits());
+                    assertThat(asked.operation().serviceCentre()).isEqualTo(LabNetwork.FOREIGN_CENTRE);
+                });
+    }
+
+    @Test
+    void anAbsenceAtTheSgsnIsReportedForTheSender() {
+        Handset to = sim.handset("99911600093");
+        to.servedBy(sim.sgsn());
+        to.switchOff();
+        assertThat(foreign.forward(foreign.route(to.number()).join().value(), FROM, "hello")
+                        .join())
+                .hasToString("refused: absent-subscriber");
+        sim.hlr().awaitWaiting(to, LabNetwork.FOREIGN_CENTRE);
+        assertThat(sim.requests(MapRequest.ReportDeliveryStatus.class)
+                        .get(0)
+                        .operation()
+                        .viaSgsn())
+                .isEqualTo(DeliveryStatus.ABSENT);
     }
 }

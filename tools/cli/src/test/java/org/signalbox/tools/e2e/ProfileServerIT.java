@@ -85,4 +85,22 @@ class ProfileServerIT {
         from.send("99911700002", "now").join().value();
         assertThat(sim.handset("99911700003").awaitTexts(1)).containsExactly("now");
     }
+
+    @Test
+    void ussdChangesTheProfileInTheServer() throws IOException {
+        assertThat(dial("*143*1*011700006#")).isEqualTo("Messages from 99911700006 are blocked.");
+        assertThat(dial("*143*3*011700005#")).isEqualTo("You cannot forward to that number.");
+        assertThat(dial("*143*3*011700007#")).isEqualTo("Your messages now go to +99911700007.");
+        assertThat(new ProfileClient(server).call("GET", "/v1/profiles/99911700005", ""))
+                .contains("99911700006", "99911700007");
+        Handset pest = sim.handset("99911700006");
+        pest.send("99911700005", "blocked").join().value();
+        dial("*143*2*011700006#");
+        pest.send("99911700005", "forwarded").join().value();
+        assertThat(sim.handset("99911700007").awaitTexts(1)).containsExactly("forwarded");
+    }
+
+    private static String dial(String text) {
+        return sim.handset("99911700005").dial(text).join().text();
+    }
 }
