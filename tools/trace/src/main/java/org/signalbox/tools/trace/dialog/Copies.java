@@ -13,6 +13,7 @@ final class Copies {
     private static final long WINDOW = 2 * Frame.SECOND;
     private final Recent<Long, Sighting> sightings = new Recent<>(32_768);
     private final Tally tally;
+    private long lastSweep;
 
     private record Sighting(long time, long link, int opc, int dpc, String called, FrameNumbers frames) {}
 
@@ -22,9 +23,13 @@ final class Copies {
 
     /** If the packet is a copy, adds its frames to those of the original's dialog. */
     boolean isCopy(long fingerprint, Packet packet) {
-        sightings.forgetWhile(old -> Math.abs(packet.time() - old.time) > WINDOW);
+        if (Math.abs(packet.time() - lastSweep) > WINDOW / 4) {
+            lastSweep = packet.time();
+            sightings.forgetWhile(old -> Math.abs(packet.time() - old.time) > WINDOW);
+        }
         Sighting first = sightings.get(fingerprint);
         if (first == null
+                || Math.abs(packet.time() - first.time) > WINDOW
                 || (first.link == packet.origin().link() && first.opc == packet.opc() && first.dpc == packet.dpc())) {
             return false;
         }

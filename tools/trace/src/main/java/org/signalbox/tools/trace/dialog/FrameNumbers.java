@@ -11,7 +11,7 @@ public final class FrameNumbers {
     private int size;
 
     void add(Origin origin) {
-        origin.frames().forEach(this::add);
+        origin.forEachFrame(this::add);
     }
 
     private void add(long number) {

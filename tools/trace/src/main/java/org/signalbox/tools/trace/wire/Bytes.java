@@ -44,7 +44,8 @@ public final class Bytes {
     }
 
     public int u16(int at) {
-        return u8(at) << 8 | u8(at + 1);
+        require(at, 2);
+        return (array[start + at] & 0xFF) << 8 | (array[start + at + 1] & 0xFF);
     }
 
     public int i32(int at) {
@@ -112,7 +113,12 @@ public final class Bytes {
 
     private void require(int at, int count) {
         if (at < 0 || count < 0 || count > size - at) {
-            throw new Malformed(layer + " is shorter than its lengths say");
+            throw tooShort();
         }
+    }
+
+    /** Kept apart so that every read stays small enough to inline. */
+    private Malformed tooShort() {
+        return new Malformed(layer + " is shorter than its lengths say");
     }
 }

@@ -1,6 +1,7 @@
 package org.signalbox.tools.trace.wire;
 
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -30,6 +31,12 @@ public final class Origin {
 
     public LongStream frames() {
         return Arrays.stream(frames);
+    }
+
+    public void forEachFrame(LongConsumer action) {
+        for (long frame : frames) {
+            action.accept(frame);
+        }
     }
 
     Origin via(long hop) {

@@ -31,8 +31,10 @@ public final class Recent<K, V> {
     }
 
     public void put(K key, V value) {
-        entries.remove(key);
-        entries.put(key, value);
+        if (entries.put(key, value) != null) {
+            entries.remove(key);
+            entries.put(key, value);
+        }
         if (entries.size() > most) {
             forgetWhile(oldest -> entries.size() > most);
         }
