@@ -41,7 +41,8 @@ record Sheet(List<Row> rows, boolean partial, List<String> notes) {
         String text = decoded.text();
         String start = text.stripLeading();
         if (start.isEmpty()) {
-            throw Problem.badRequest("the file is empty");
+            // That is how a kind with no entries exports as JSON lines.
+            return new Sheet(List.of(), false, List.of("the file is empty"));
         }
         if (Pattern.compile("\\[\\s*[{\\]]").matcher(start).lookingAt()) {
             throw Problem.badRequest("expected one JSON object on each line, not an array");

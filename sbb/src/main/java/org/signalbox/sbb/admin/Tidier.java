@@ -100,8 +100,8 @@ record Tidier(NumberingPlan numbering) {
         }
         // A service's own type, such as an entry of a block list, may be a name: only what must be a number is changed.
         boolean ownType = !type.getName().startsWith("java.");
-        return ownType && compact(text).matches("\\+\\d[\\dx]*\\*?|\\d[\\dx]{8,}\\*?")
-                ? compact(text).replaceFirst("^00", "+")
+        return ownType && compact(text).matches("\\+\\d[\\dx]*\\*?|\\d[\\dx]*\\*|\\d[\\dx]{6,}")
+                ? compact(text).replaceFirst("^00(?=\\d)", "+")
                 : text;
     }
 

@@ -208,6 +208,34 @@ class ProvisioningIT {
     }
 
     @Test
+    void importsNestedProfilesAndEveryKindSurvivesARoundTrip() throws Exception {
+        Path file = file("""
+  Number;Block;Windows;Forward;Filters
+  011 700001;00999 31*|+999 11 000-066|My-Bank;"[{""from"": ""22:00"", ""to"": ""7:00""}]";00999 11 000004;win, now
+  """);
+        assertThat(run("import", "profiles", file.toString()).out()).contains("1 new");
+        assertThat(call("GET", "/v1/profiles/+99911700001", "").body())
+                .contains(
+                        "\"block\":[\"99931*\",\"99911000066\",\"My-Bank\"]",
+                        "\"to\":\"07:00\"",
+                        "99911000004",
+                        "[\"win, now\"]");
+        for (KindList.Item kind : node.get("/v1/kinds", KindList.class).items()) {
+            for (String format : List.of("csv", "jsonl")) {
+                Result again = run(
+                        "import",
+                        kind.name(),
+                        file(run("export", kind.name(), "--format", format).out())
+                                .toString(),
+                        "--dry-run");
+                assertThat(again.out())
+                        .as("%s as %s: %s", kind.name(), format, again.err())
+                        .contains("0 new, 0 changed");
+            }
+        }
+    }
+
+    @Test
     void aColumnThatIsLeftOutKeepsItsValueAndAnEmptyCellResetsIt() throws Exception {
         call("PUT", "/v1/accounts/part", "{\"name\": \"part\", \"window\": 3, \"rate\": 4}");
         assertThat(run("import", "accounts", file("name,rate\npart,\n").toString())
