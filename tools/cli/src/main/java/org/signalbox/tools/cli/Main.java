@@ -37,7 +37,7 @@ public final class Main {
             "migrate",
             "load",
             "bench",
-            "bench-calls");
+            "bench-calls", "completion");
 
     private Main() {}
 
