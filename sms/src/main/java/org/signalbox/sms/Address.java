@@ -24,9 +24,18 @@ public record Address(int type, int plan, String value) {
             if (!Gsm7.fits(value) || Gsm7.septets(value).length > MOST_SEPTETS) {
                 throw new IllegalArgumentException("expected a name of up to 11 characters of the GSM alphabet");
             }
-        } else if (value.length() > MOST_SYMBOLS || !value.chars().allMatch(c -> SYMBOLS.indexOf(c) >= 0)) {
+        } else if (value.length() > MOST_SYMBOLS || !isNumeric(value)) {
             throw new IllegalArgumentException("expected a number of up to 20 digits");
         }
+    }
+
+    private static boolean isNumeric(String value) {
+        for (int i = 0; i < value.length(); i++) {
+            if (SYMBOLS.indexOf(value.charAt(i)) < 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     public static Address of(Msisdn number) {

@@ -1,7 +1,6 @@
 package org.signalbox.tools.cli;
 
 import java.util.concurrent.Callable;
-
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -10,8 +9,11 @@ import picocli.CommandLine.Spec;
 /** Writes the completion script from the commands themselves, so that it is never out of date. */
 @Command(name = "completion", description = "Print a completion script for Bash or Zsh.")
 final class CompletionCommand implements Callable<Integer> {
-    @Spec private CommandSpec spec;
-    @Override public Integer call() {
+    @Spec
+    private CommandSpec spec;
+
+    @Override
+    public Integer call() {
         spec.commandLine().getOut().println(AutoComplete.bash("signalbox", Main.commandLine()));
         return 0;
     }

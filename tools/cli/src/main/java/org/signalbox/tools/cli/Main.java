@@ -37,7 +37,8 @@ public final class Main {
             "migrate",
             "load",
             "bench",
-            "bench-calls", "completion");
+            "bench-calls",
+            "completion");
 
     private Main() {}
 

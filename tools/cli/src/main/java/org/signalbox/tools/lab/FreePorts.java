@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
 /** Free ports above the kernel's ephemeral range, where no outgoing connection takes one between choice and use. */
 final class FreePorts {
@@ -16,14 +17,18 @@ final class FreePorts {
     private FreePorts() {}
 
     static int next() {
-        for (int tried = 0; tried < COUNT; tried++) {
-            try (ServerSocket socket =
-                    new ServerSocket(FIRST + NEXT.getAndIncrement() % COUNT, 1, InetAddress.getLoopbackAddress())) {
-                return socket.getLocalPort();
-            } catch (IOException taken) {
-                continue;
-            }
+        return IntStream.range(0, COUNT)
+                .map(tried -> FIRST + NEXT.getAndIncrement() % COUNT)
+                .filter(FreePorts::isFree)
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException("no port from " + FIRST + " is free"));
+    }
+
+    static boolean isFree(int port) {
+        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+            return socket.isBound();
+        } catch (IOException taken) {
+            return false;
         }
-        throw new IllegalStateException("no port from " + FIRST + " is free");
     }
 }

@@ -74,8 +74,10 @@ final class CheckedTraffic implements AutoCloseable {
         thread.execute(lane::send);
     }
 
-/** Repeats traffic that has no acknowledgement to check, such as calls. */
-void background(Duration gap, Runnable task) { thread.scheduleWithFixedDelay(task, 0, gap.toMillis(), TimeUnit.MILLISECONDS); }
+    /** Repeats traffic that has no acknowledgement to check, such as calls. */
+    void background(Duration gap, Runnable task) {
+        thread.scheduleWithFixedDelay(task, 0, gap.toMillis(), TimeUnit.MILLISECONDS);
+    }
 
     int acknowledged() {
         return acknowledged.get();

@@ -1,21 +1,15 @@
 package org.signalbox.tools.e2e;
 
-import org.signalbox.tools.sim.Answer;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.concurrent.Executor;
-import org.signalbox.tools.sim.Handset;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import org.signalbox.tools.lab.Lab;
-import org.signalbox.tools.lab.LabNode;
-import java.util.List;
-import org.signalbox.tools.sim.Simulator;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-
 import org.jsmpp.bean.BindType;
 import org.jsmpp.bean.DataCodings;
 import org.jsmpp.bean.ESMClass;
@@ -23,13 +17,20 @@ import org.jsmpp.bean.NumberingPlanIndicator;
 import org.jsmpp.bean.RegisteredDelivery;
 import org.jsmpp.bean.TypeOfNumber;
 import org.jsmpp.session.SMPPSession;
+import org.signalbox.tools.lab.Lab;
+import org.signalbox.tools.lab.LabNode;
+import org.signalbox.tools.sim.Answer;
+import org.signalbox.tools.sim.Handset;
+import org.signalbox.tools.sim.Simulator;
 
 /** Traffic by each way in. A client whose node has gone moves on to the next. */
 final class MixedLanes {
     private static final Duration GAP = Duration.ofMillis(100);
     private static final Duration PATIENCE = Duration.ofSeconds(2);
     private static final Executor BLOCKING = task -> new Thread(task).start();
-    private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
     private MixedLanes() {}
 
     static void add(CheckedTraffic traffic, Lab lab, List<LabNode> nodes) {
@@ -39,26 +40,72 @@ final class MixedLanes {
         traffic.mobileLanes(12, GAP);
         for (int i = 0; i < 2; i++) {
             Handset routed = traffic.freshRecipient();
-            traffic.lane(routed, GAP, text -> sim.foreignCentre().deliver("+99931000001", routed.number(), text).thenApply(Answer::isAccepted));
+            traffic.lane(
+                    routed,
+                    GAP,
+                    text -> sim.foreignCentre()
+                            .deliver("+99931000001", routed.number(), text)
+                            .thenApply(Answer::isAccepted));
             Handset byHttp = traffic.freshRecipient();
             traffic.lane(byHttp, GAP, text -> post(anyNode.get(), byHttp, text));
         }
         Handset bySmpp = traffic.freshRecipient();
-        traffic.lane(bySmpp, GAP.multipliedBy(3), text -> CompletableFuture.supplyAsync(() -> submit(anyNode.get(), bySmpp, text), BLOCKING));
+        traffic.lane(
+                bySmpp,
+                GAP.multipliedBy(3),
+                text -> CompletableFuture.supplyAsync(() -> submit(anyNode.get(), bySmpp, text), BLOCKING));
         Handset away = traffic.freshRecipient();
         away.switchOff();
-        traffic.background(GAP.multipliedBy(3), () -> { sim.calls().call("99911000011", away.number()); sim.handset("99911000012").dial("*141*1#"); });
+        traffic.background(GAP.multipliedBy(3), () -> {
+            sim.calls().call("99911000011", away.number());
+            sim.handset("99911000012").dial("*141*1#");
+        });
     }
+
     private static CompletableFuture<Boolean> post(LabNode node, Handset to, String text) {
         String body = "{\"from\": \"Lab\", \"to\": \"+%s\", \"text\": \"%s\"}".formatted(to.number(), text);
-        HttpRequest request = HttpRequest.newBuilder(node.url().resolve("/v1/messages")).timeout(PATIENCE).header("Authorization", "Bearer lab-token").header("Content-Type", "application/json").POST(HttpRequest.BodyPublishers.ofString(body)).build();
-        return HTTP.sendAsync(request, HttpResponse.BodyHandlers.discarding()).thenApply(response -> response.statusCode() == 202);
+        HttpRequest request = HttpRequest.newBuilder(node.url().resolve("/v1/messages"))
+                .timeout(PATIENCE)
+                .header("Authorization", "Bearer lab-token")
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(body))
+                .build();
+        return HTTP.sendAsync(request, HttpResponse.BodyHandlers.discarding())
+                .thenApply(response -> response.statusCode() == 202);
     }
+
     private static boolean submit(LabNode node, Handset to, String text) {
         try (SMPPSession session = new SMPPSession()) {
             session.setTransactionTimer(PATIENCE.toMillis());
-            session.connectAndBind("127.0.0.1", node.endpoint(2775).port(), BindType.BIND_TX, "lab", "labpass", "", TypeOfNumber.UNKNOWN, NumberingPlanIndicator.ISDN, "", PATIENCE.toMillis());
-            session.submitShortMessage("", TypeOfNumber.UNKNOWN, NumberingPlanIndicator.ISDN, "5000", TypeOfNumber.INTERNATIONAL, NumberingPlanIndicator.ISDN, to.number(), new ESMClass(), (byte) 0, (byte) 0, null, null, new RegisteredDelivery(), (byte) 0, DataCodings.ZERO, (byte) 0, text.getBytes(StandardCharsets.US_ASCII));
+            session.connectAndBind(
+                    "127.0.0.1",
+                    node.endpoint(2775).port(),
+                    BindType.BIND_TX,
+                    "lab",
+                    "labpass",
+                    "",
+                    TypeOfNumber.UNKNOWN,
+                    NumberingPlanIndicator.ISDN,
+                    "",
+                    PATIENCE.toMillis());
+            session.submitShortMessage(
+                    "",
+                    TypeOfNumber.UNKNOWN,
+                    NumberingPlanIndicator.ISDN,
+                    "5000",
+                    TypeOfNumber.INTERNATIONAL,
+                    NumberingPlanIndicator.ISDN,
+                    to.number(),
+                    new ESMClass(),
+                    (byte) 0,
+                    (byte) 0,
+                    null,
+                    null,
+                    new RegisteredDelivery(),
+                    (byte) 0,
+                    DataCodings.ZERO,
+                    (byte) 0,
+                    text.getBytes(StandardCharsets.US_ASCII));
             return true;
         } catch (Exception refusedOrGone) {
             return false;
