@@ -21,3 +21,27 @@ ss7:
 
 http:
   listen: 127.0.0.1:8089
+
+smpp:
+  listen: 127.0.0.1:2784
+
+ucp:
+  server:
+    listen: 127.0.0.1:5009
+
+services:
+  home-routing:
+    imsi-prefix: "001028"
+  missed-calls: off
+  presence:
+    bindings: []
+  profiles:
+    initial:
+      - {number: "99921000002", block: ["99911000066"]}
+      - {number: "99921000003", forward: "99911000004"}
+  relay:
+    partners:
+      # Seen from here, the partner is the lab's own node.
+      partner:
+        address: 99910000001
+        numbers: [99911xxxxxx]

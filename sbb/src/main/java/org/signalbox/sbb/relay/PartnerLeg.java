@@ -1,0 +1,99 @@
+package org.signalbox.sbb.relay;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.signalbox.ra.api.map.SccpParty;
+import org.signalbox.ra.api.path.Delivery;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Leg;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Work;
+import org.signalbox.sbb.common.RelayMarks;
+import org.signalbox.sbb.relay.RelaySettings.Mode;
+import org.signalbox.sbb.relay.RelaySettings.Partner;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.MessageId;
+import org.signalbox.sms.Msisdn;
+
+/** Hands a message to the partner part by part, or turns it over to ordinary delivery if the partner refuses it. */
+record PartnerLeg(MessagePath path, Carrier carrier, Clock clock, Supplier<RelaySettings> settings) implements Leg {
+    /** A reload has removed the partner. What waits for it stays, in case that was a mistake. */
+    static final Delivery NO_PARTNER = new Delivery.Failed("relay-no-partner", Delivery.Handling.RETRY);
+
+    @Override
+    public String name() {
+        return "relay";
+    }
+
+    @Override
+    public Leg.Session open(Destination destination) {
+        RelayMarks.At at = RelayMarks.At.of(destination);
+        return (message, more) -> settings.get()
+                .partner(at.partner())
+                .map(partner -> send(partner, new Msisdn(at.key()), message, 0))
+                .orElseGet(() -> completedFuture(NO_PARTNER));
+    }
+
+    /** The message holds only the parts that the partner has yet to acknowledge. */
+    private CompletionStage<Delivery> send(Partner partner, Msisdn to, Message message, int index) {
+        Payload.Sms sms = (Payload.Sms) message.payload();
+        List<MessageId> ids = RelayMarks.ids(message);
+        int part = ids.size() - sms.parts().size() + index;
+        // sm-RP-OA holds only digits, so a name needs the SMS-DELIVER of MT mode.
+        Mode mode = partner.mode() == Mode.MO && !AddressString.fits(message.sender()) ? Mode.MT : partner.mode();
+        SccpParty called = partner.called() == RelaySettings.Called.ADDRESS
+                ? SccpParty.of(partner.address(), SccpParty.MSC)
+                : new SccpParty(to.digits(), SccpParty.MSC, partner.translationType(), SccpParty.Plan.E164);
+        Envelope envelope = new Envelope(
+                message.sender(),
+                Address.of(to),
+                new Payload.Sms(
+                        sms.protocolId(), sms.replyPath(), List.of(sms.parts().get(index))),
+                trailer(message, ids.get(part)));
+        return carrier.send(partner, mode, called, envelope, message.submitted())
+                .thenCompose(result -> {
+                    if (!(result instanceof Delivery.Failed failed)) {
+                        return part + 1 < ids.size()
+                                ? send(partner, to, message, index + 1)
+                                : completedFuture(new Delivery.HandedOver(Work.NONE));
+                    }
+                    boolean mayFallBack = part == 0 && (partner.fallBack() || mode != partner.mode());
+                    return mayFallBack && failed.cause().equals(Carrier.REFUSED)
+                            ? fallBack(message, to)
+                            : completedFuture(new Delivery.Failed(failed.cause(), failed.handling(), index));
+                });
+    }
+
+    private Trailer trailer(Message message, MessageId id) {
+        Duration left = Duration.between(clock.instant(), message.expires());
+        Duration margin = Collections.min(List.of(settings.get().reportMargin(), left.dividedBy(2)));
+        return new Trailer(
+                id,
+                settings.get().trunk(),
+                message.attribute(Message.FORWARD_COUNT).map(Integer::parseInt).orElse(0),
+                message.attribute(Message.FORWARDED_BY)
+                        .map(digits -> Address.of(new Msisdn(digits)))
+                        .orElse(null),
+                null,
+                false,
+                new Trailer.Life(
+                        MapPdus.seconds(left.minus(margin)),
+                        message.attributes().containsKey(Message.SINGLE_SHOT)));
+    }
+
+    /** The message has left this queue when the result is read, so that only names the event in its history. */
+    private CompletionStage<Delivery> fallBack(Message sent, Msisdn to) {
+        return path.transact(ledger -> ledger.find(sent.id())
+                        .filter(stored -> stored.destination().equals(sent.destination()))
+                        .map(stored -> ledger.update(stored.withDestination(Destination.mobile(to)))))
+                .handle((moved, unavailable) -> new Delivery.Failed(Carrier.REFUSED, Delivery.Handling.DEFER));
+    }
+}
