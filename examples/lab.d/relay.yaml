@@ -5,3 +5,5 @@ services:
         address: 99920000001
         numbers: [99921xxxxxx]
         mode: mo
+  billing:
+    charge-on: submission

@@ -21,6 +21,7 @@ import org.signalbox.ra.api.http.ResponseStream;
 import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.state.Documents;
 import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.CellFormat;
 import org.signalbox.sms.Octets;
 
 /** Streams a kind page by page, as fast as the client reads. */

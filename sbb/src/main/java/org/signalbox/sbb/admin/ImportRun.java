@@ -20,6 +20,7 @@ import org.signalbox.ra.api.http.Problem;
 import org.signalbox.ra.api.settings.SettingException;
 import org.signalbox.ra.api.state.Documents;
 import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.Sheet;
 
 /**
  * One import. Rows are first tried out in short reads, which hold up no message. Only a file with no bad row is then

@@ -15,6 +15,7 @@ import org.signalbox.ra.api.http.Caller;
 import org.signalbox.ra.api.http.Json;
 import org.signalbox.ra.api.http.Problem;
 import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.Sheet;
 import org.signalbox.sms.Octets;
 
 /** Reads a file on a thread of its own, and starts its import. */
@@ -53,7 +54,12 @@ final class Importer {
                         () -> new ImportRun<>(
                                 entries,
                                 Sheet.read(
-                                        upload.file().toArray(), upload.encoding(), entries.fields(), json, mostRows),
+                                        upload.file().toArray(),
+                                        upload.encoding(),
+                                        entries.fields(),
+                                        json,
+                                        mostRows,
+                                        Sheet.Purpose.IMPORT),
                                 tidier,
                                 store,
                                 progress),

@@ -14,6 +14,7 @@ import org.signalbox.ra.api.binding.Shape;
 import org.signalbox.ra.api.binding.Value;
 import org.signalbox.ra.api.http.Problem;
 import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.sbb.common.CellFormat;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Imsi;
 import org.signalbox.sms.Msisdn;
@@ -21,14 +22,9 @@ import org.signalbox.sms.NumberingPlan;
 
 /** Turns numbers as people write them into the form that is stored, and refuses what a spreadsheet has ruined. */
 record Tidier(NumberingPlan numbering) {
-    private static final Pattern SCIENTIFIC = Pattern.compile("[+-]?\\d(?:[.,]\\d+)?[Ee]\\+\\d+|\\d[.,]\\d+[Ee]\\d+");
     private static final Pattern SEPARATORS = Pattern.compile("\\(0\\)|[\\p{Z}\\p{Pd}\\p{Cf}()]");
     private static final String AS_TEXT = "; format the column as text and enter it again";
     private static final int SHORTEST_IMSI = 14;
-
-    static boolean isScientific(String text) {
-        return SCIENTIFIC.matcher(text).matches();
-    }
 
     /** Tidies every scalar in a value of maps and lists. */
     @Nullable
@@ -79,7 +75,7 @@ record Tidier(NumberingPlan numbering) {
         if (type == Secret.class || type == double.class || type == Double.class) {
             return text;
         }
-        if (isScientific(text)) {
+        if (CellFormat.isScientific(text)) {
             throw Problem.badField(key, "a spreadsheet has rounded this number to " + text + AS_TEXT);
         }
         if (scalar.form() == Value.Form.FLAG) {

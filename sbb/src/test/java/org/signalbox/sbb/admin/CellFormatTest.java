@@ -16,6 +16,7 @@ import org.signalbox.ra.api.binding.Field;
 import org.signalbox.ra.api.binding.PlainValue;
 import org.signalbox.ra.api.http.Json;
 import org.signalbox.ra.api.http.Problem;
+import org.signalbox.sbb.common.CellFormat;
 import org.signalbox.sbb.common.Cells;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Imsi;

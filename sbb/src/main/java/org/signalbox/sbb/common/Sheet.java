@@ -1,4 +1,4 @@
-package org.signalbox.sbb.admin;
+package org.signalbox.sbb.common;
 
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -20,10 +20,31 @@ import org.signalbox.ra.api.http.Problem;
  * @param partial whether a field that a row lacks keeps its stored value, as when a table has no such column
  * @param notes what was assumed or skipped
  */
-record Sheet(List<Row> rows, boolean partial, List<String> notes) {
-    record Row(int line, Supplier<Map<String, @Nullable Object>> fields) {}
+public record Sheet(List<Row> rows, boolean partial, List<String> notes) {
+    /** Why the file is read. */
+    public enum Purpose {
+        IMPORT("imported", "in one import, as services.admin.import-rows says; split the file"),
+        /** The file is somebody else's, and may have columns of its own. */
+        COMPARISON("compared", "in one comparison, as services.billing.statement-rows says; compare shorter periods");
 
-    static Sheet read(byte[] file, @Nullable Charset encoding, List<Field> fields, Json json, int mostRows) {
+        private final String done;
+        private final String limit;
+
+        Purpose(String done, String limit) {
+            this.done = done;
+            this.limit = limit;
+        }
+
+        String done() {
+            return done;
+        }
+    }
+
+    /** A row, with the line on which it begins. */
+    public record Row(int line, Supplier<Map<String, @Nullable Object>> fields) {}
+
+    public static Sheet read(
+            byte[] file, @Nullable Charset encoding, List<Field> fields, Json json, int mostRows, Purpose purpose) {
         if (file.length > 3 && file[0] == 'P' && file[1] == 'K' && file[2] == 3) {
             throw Problem.badRequest("expected CSV or JSON lines, not a workbook or an archive; save the sheet as CSV");
         }
@@ -50,13 +71,9 @@ record Sheet(List<Row> rows, boolean partial, List<String> notes) {
         boolean lines = start.startsWith("{");
         List<Row> rows = lines
                 ? jsonLines(text, json, mostRows + 1)
-                : new Table(fields, new CellFormat(json), notes).rows(text, mostRows + 1);
+                : new Table(fields, new CellFormat(json), notes, purpose).rows(text, mostRows + 1);
         if (rows.size() > mostRows) {
-            throw new Problem(
-                    413,
-                    null,
-                    "expected up to " + mostRows
-                            + " rows in one import, as services.admin.import-rows says; split the file");
+            throw new Problem(413, null, "expected up to " + mostRows + " rows " + purpose.limit);
         }
         return new Sheet(rows, !lines, notes);
     }

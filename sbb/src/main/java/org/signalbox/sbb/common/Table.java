@@ -1,4 +1,4 @@
-package org.signalbox.sbb.admin;
+package org.signalbox.sbb.common;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,8 +24,10 @@ final class Table {
     private final Map<String, Field> byName = new LinkedHashMap<>();
     private final CellFormat cells;
     private final List<String> notes;
+    private final Sheet.Purpose purpose;
 
-    Table(List<Field> fields, CellFormat cells, List<String> notes) {
+    Table(List<Field> fields, CellFormat cells, List<String> notes, Sheet.Purpose purpose) {
+        this.purpose = purpose;
         fields.forEach(field -> byName.put(Names.bare(field.name()), field));
         this.cells = cells;
         this.notes = notes;
@@ -92,7 +94,10 @@ final class Table {
         List<Problem.BadRow> faults = new ArrayList<>();
         for (String name : header.names()) {
             Optional<Field> field = Optional.ofNullable(byName.get(Names.bare(name)));
-            if (field.isEmpty() && !CellFormat.strip(name).isEmpty()) {
+            boolean unknown = field.isEmpty() && !CellFormat.strip(name).isEmpty();
+            if (unknown && purpose == Sheet.Purpose.COMPARISON) {
+                notes.add("the column " + Names.shown(name) + " was skipped");
+            } else if (unknown) {
                 faults.add(new Problem.BadRow(
                         header.line(), Names.shown(name), "unknown column; " + Names.suggest(name, known())));
             } else if (field.isPresent() && columns.contains(field)) {
@@ -105,7 +110,7 @@ final class Table {
                 .forEach(field ->
                         faults.add(new Problem.BadRow(header.line(), field.name(), "expected a column of this name")));
         if (!faults.isEmpty()) {
-            throw Problem.badRows("the header is wrong, so nothing was imported", faults);
+            throw Problem.badRows("the header is wrong, so nothing was " + purpose.done(), faults);
         }
         return columns;
     }
@@ -121,7 +126,8 @@ final class Table {
             Field field = i < columns.size() ? columns.get(i).orElse(null) : null;
             if (field != null) {
                 fields.put(field.name(), cells.read(field, row.get(i)));
-            } else if (!CellFormat.strip(row.get(i)).isEmpty()) {
+            } else if (!CellFormat.strip(row.get(i)).isEmpty()
+                    && (purpose == Sheet.Purpose.IMPORT || i >= columns.size())) {
                 throw Problem.badRequest(
                         "cell " + (i + 1) + " has no header; put quotes around a cell that holds the separator");
             }

@@ -1,4 +1,4 @@
-package org.signalbox.sbb.admin;
+package org.signalbox.sbb.common;
 
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
@@ -13,18 +13,23 @@ import org.signalbox.ra.api.binding.PlainValue;
 import org.signalbox.ra.api.binding.Shape;
 import org.signalbox.ra.api.http.Json;
 import org.signalbox.ra.api.http.Problem;
-import org.signalbox.sbb.common.Cells;
 
 /** One field as the text of one cell. A list's items stand between bars, and what is nested deeper is JSON. */
-record CellFormat(Json json) {
+public record CellFormat(Json json) {
+    private static final Pattern SCIENTIFIC = Pattern.compile("[+-]?\\d(?:[.,]\\d+)?[Ee]\\+\\d+|\\d[.,]\\d+[Ee]\\d+");
     private static final Pattern PADDING = Pattern.compile(
             "^[\\s\\p{Z}\\u200B\\uFEFF]++|(?<![\\s\\p{Z}\\u200B\\uFEFF])[\\s\\p{Z}\\u200B\\uFEFF]++\\z");
 
-    static String strip(String cell) {
+    /** Tells whether a cell looks like a long number that a spreadsheet has rounded. */
+    public static boolean isScientific(String text) {
+        return SCIENTIFIC.matcher(text).matches();
+    }
+
+    public static String strip(String cell) {
         return PADDING.matcher(cell).replaceAll("");
     }
 
-    String write(@Nullable Object plain) {
+    public String write(@Nullable Object plain) {
         if (plain == null) {
             return "";
         }
@@ -38,8 +43,7 @@ record CellFormat(Json json) {
     }
 
     /** Returns null for an empty cell. */
-    @Nullable
-    Object read(Field field, String cell) {
+    public @Nullable Object read(Field field, String cell) {
         String text = Cells.unguard(strip(cell));
         if (text.isEmpty()) {
             return null;
@@ -85,7 +89,7 @@ record CellFormat(Json json) {
                 && text.equals(strip(text))
                 && !isQuoted(text)
                 && Normalizer.isNormalized(text, Normalizer.Form.NFC)
-                && !Tidier.isScientific(text)
+                && !isScientific(text)
                 && text.chars().noneMatch(c -> c < ' ' && c != '\n');
     }
 

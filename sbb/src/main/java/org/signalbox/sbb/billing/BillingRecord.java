@@ -1,0 +1,63 @@
+package org.signalbox.sbb.billing;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.billing.ChargeOn;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Origin;
+import org.signalbox.ra.api.path.Outcome;
+import org.signalbox.ra.api.path.Settled;
+import org.signalbox.sbb.common.RelayMarks;
+import org.signalbox.sms.MessageId;
+
+/**
+ * What one message costs the account that handed it in.
+ *
+ * @param charged how many short messages are charged for: all of its parts or none
+ * @param relayedTo the partner that it was routed to
+ */
+public record BillingRecord(
+        MessageId id,
+        Instant submitted,
+        Instant done,
+        String origin,
+        String account,
+        String from,
+        String to,
+        int parts,
+        Outcome.State state,
+        String cause,
+        ChargeOn chargeOn,
+        int charged,
+        @Nullable String relayedTo) {
+    private static final String TERMS = "billing.charge-on";
+
+    /** Notes the terms on a new message, so that a later change of them does not rewrite its record. */
+    static Message withTerms(Message message, BillingSettings settings) {
+        return message.attribute(TERMS).isPresent()
+                ? message
+                : message.withAttribute(TERMS, settings.forSenderOf(message).name());
+    }
+
+    static BillingRecord of(Settled settled, BillingSettings settings) {
+        Message message = settled.message();
+        Origin origin = message.origin();
+        Outcome outcome = settled.outcome();
+        ChargeOn terms = message.attribute(TERMS).map(ChargeOn::valueOf).orElseGet(() -> settings.forSenderOf(message));
+        boolean charged = terms.charges(outcome.state()) && !origin.kind().equals(Origin.SERVICE);
+        return new BillingRecord(
+                message.id(),
+                message.submitted(),
+                settled.done(),
+                origin.kind(),
+                origin.account(),
+                message.sender().toString(),
+                message.recipient().toString(),
+                settled.parts(),
+                outcome.state(),
+                outcome.cause(),
+                terms,
+                charged ? settled.parts() : 0,
+                RelayMarks.toPartner(message).map(RelayMarks.At::partner).orElse(null));
+    }
+}

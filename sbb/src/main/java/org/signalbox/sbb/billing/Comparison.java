@@ -1,0 +1,108 @@
+package org.signalbox.sbb.billing;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.billing.ChargeOn;
+import org.signalbox.ra.api.billing.Direction;
+import org.signalbox.ra.api.billing.Finding;
+import org.signalbox.ra.api.billing.Finding.Difference;
+import org.signalbox.ra.api.billing.Finding.Reason;
+import org.signalbox.sms.MessageId;
+
+/** Ticks this centre's lines off against a partner's statement. Only the partner's are held in memory. */
+final class Comparison {
+    private record Key(Direction direction, MessageId id) {}
+
+    // Centres that share an address may use the same id, so one key can have several lines.
+    private final Map<Key, Deque<TheirStatement.Line>> open = new LinkedHashMap<>();
+    private final Set<Key> met = new HashSet<>();
+    private final Tally ours = new Tally();
+    private final Tally theirs = new Tally();
+    private final List<String> notes;
+    private long differences;
+
+    Comparison(TheirStatement statement) {
+        notes = statement.notes();
+        for (TheirStatement.Line line : statement.lines()) {
+            open.computeIfAbsent(new Key(line.direction(), line.id()), key -> new ArrayDeque<>(1))
+                    .add(line);
+            theirs.add(line.direction(), line.entry());
+        }
+    }
+
+    /** Takes one of this centre's lines of the period. */
+    Optional<Finding> within(StatementLine line) {
+        ours.add(line.direction(), line.entry());
+        TheirStatement.Line their = take(line);
+        if (their != null && their.entry().equals(line.entry())) {
+            return Optional.empty();
+        }
+        Reason reason =
+                their == null ? Reason.ONLY_OURS : their.entry().state() == line.state() ? Reason.CHARGE : Reason.STATE;
+        return Optional.of(found(reason, line, their));
+    }
+
+    /** Takes one of this centre's lines from just outside the period. */
+    Optional<Finding> outside(StatementLine line) {
+        return Optional.ofNullable(take(line)).map(their -> found(Reason.OTHER_PERIOD, line, their));
+    }
+
+    boolean hasOpenLines() {
+        return !open.isEmpty();
+    }
+
+    /** Gives up so many of the partner's lines that nothing here has matched. */
+    List<Finding> unmatched(int most) {
+        List<Finding> found = new ArrayList<>();
+        for (var keys = open.entrySet().iterator(); keys.hasNext() && found.size() < most; keys.remove()) {
+            Map.Entry<Key, Deque<TheirStatement.Line>> entry = keys.next();
+            for (TheirStatement.Line line : entry.getValue()) {
+                Reason reason = met.contains(entry.getKey()) ? Reason.REPEATED : Reason.ONLY_THEIRS;
+                found.add(counted(
+                        new Difference(reason, line.direction(), line.id(), null, line.entry(), line.number())));
+            }
+        }
+        return found;
+    }
+
+    Finding summary(ChargeOn terms) {
+        return new Finding(null, new Finding.Summary(ours.account(terms), theirs.account(terms), differences, notes));
+    }
+
+    private TheirStatement.@Nullable Line take(StatementLine line) {
+        Key key = new Key(line.direction(), line.id());
+        Deque<TheirStatement.Line> lines = open.get(key);
+        if (lines == null) {
+            return null;
+        }
+        if (lines.size() == 1) {
+            open.remove(key);
+        } else {
+            met.add(key);
+        }
+        return lines.remove();
+    }
+
+    private Finding found(Reason reason, StatementLine line, TheirStatement.@Nullable Line their) {
+        return counted(new Difference(
+                reason,
+                line.direction(),
+                line.id(),
+                line.entry(),
+                their == null ? null : their.entry(),
+                their == null ? null : their.number()));
+    }
+
+    private Finding counted(Difference difference) {
+        differences++;
+        return new Finding(difference, null);
+    }
+}

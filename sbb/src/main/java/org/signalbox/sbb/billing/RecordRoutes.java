@@ -1,0 +1,93 @@
+package org.signalbox.sbb.billing;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.signalbox.ra.api.billing.Unsettled;
+import org.signalbox.ra.api.http.Audit;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.Page;
+import org.signalbox.ra.api.http.Request;
+import org.signalbox.ra.api.http.Response;
+import org.signalbox.ra.api.http.Route;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.state.Queued;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sms.MessageId;
+
+/** {@code /v1/billing}: the records of a period, in pages or as one file. */
+record RecordRoutes(Node node, Store store, Json json, Supplier<BillingSettings> settings) {
+    private static final int MOST_COUNTED = 1000;
+
+    void addTo(HttpRoutes routes) {
+        routes.add(
+                Span.declare(Route.get("/v1/billing/records", "List billing records, the oldest first"))
+                        .returnsPage(BillingRecord.class),
+                this::page);
+        routes.add(
+                Format.declare(Span.declare(Route.get("/v1/billing/export", "Export billing records")))
+                        .query("account", "Only the records of this account, partner or subscriber's number"),
+                this::export);
+        routes.add(
+                Span.declare(Route.get("/v1/billing/unsettled", "Tell whether messages of a period have no record yet"))
+                        .returns(200, Unsettled.class),
+                this::unsettled);
+    }
+
+    /** Notes who has taken records out, since they say who wrote to whom. */
+    static CompletionStage<?> audited(Node node, Request request, String subject) {
+        Audit audit = node.find(Audit.class).orElse(null);
+        return audit == null ? completedFuture(true) : audit.record(request.caller(), "export", subject);
+    }
+
+    private CompletionStage<Response> page(Request request) {
+        Span span = Span.of(request, node.network().timeZone());
+        MessageId after = request.query("after", MessageId::parse).orElse(null);
+        int limit = request.limit();
+        BillingSettings now = settings.get();
+        return store.read(transaction -> Response.ok(Page.of(
+                        transaction.history().submittedBetween(span.from(), span.to(), after, limit + 1),
+                        limit,
+                        settled -> settled.message().id().toString())
+                .map(settled -> BillingRecord.of(settled, now))));
+    }
+
+    private CompletionStage<Response> export(Request request) {
+        Span span = Span.of(request, node.network().timeZone());
+        Format format = Format.of(request);
+        Optional<String> account = request.query("account").map(name -> name.replaceFirst("^\\+", ""));
+        BillingSettings now = settings.get();
+        return audited(node, request, "billing")
+                .thenApply(noted -> format.export(
+                        new Scan(store),
+                        span,
+                        json,
+                        BillingRecord.class,
+                        settled -> account.map(settled.message().origin().account()::equals)
+                                        .orElse(true)
+                                ? List.of(BillingRecord.of(settled, now))
+                                : List.of()));
+    }
+
+    private CompletionStage<Response> unsettled(Request request) {
+        Span span = Span.of(request, node.network().timeZone());
+        long first = MessageId.of(span.from(), 0, 0).value();
+        return store.read(transaction -> {
+            List<Message> waiting =
+                    transaction.queues().search("", MessageId.of(span.to(), 0, 0), MOST_COUNTED).stream()
+                            .map(Queued::message)
+                            .filter(message -> message.id().value() >= first)
+                            .toList();
+            int count = (int) waiting.stream()
+                    .filter(message -> message.payload() instanceof Payload.Sms)
+                    .count();
+            return Response.ok(new Unsettled(count, count == 0 && waiting.size() < MOST_COUNTED));
+        });
+    }
+}

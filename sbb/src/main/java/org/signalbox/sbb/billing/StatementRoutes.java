@@ -1,0 +1,186 @@
+package org.signalbox.sbb.billing;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.nio.charset.Charset;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.signalbox.ra.api.billing.ChargeOn;
+import org.signalbox.ra.api.billing.Finding;
+import org.signalbox.ra.api.billing.PartnerAccount;
+import org.signalbox.ra.api.binding.Names;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.Problem;
+import org.signalbox.ra.api.http.Request;
+import org.signalbox.ra.api.http.Response;
+import org.signalbox.ra.api.http.ResponseStream;
+import org.signalbox.ra.api.http.Route;
+import org.signalbox.ra.api.path.Settled;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.RelayPartners;
+
+/** {@code /v1/statements}: a partner's account for a period. Every answer is streamed, since a month can take minutes to read. */
+final class StatementRoutes {
+    /** How far outside the period a line of the partner's is looked for. The centres take a message at different times. */
+    private static final Duration MARGIN = Duration.ofHours(1);
+
+    private static final int FINDINGS_TO_A_WRITE = 500;
+
+    private final Node node;
+    private final Scan scan;
+    private final Json json;
+    private final Supplier<BillingSettings> settings;
+    private boolean comparing;
+
+    StatementRoutes(Node node, Store store, Json json, Supplier<BillingSettings> settings) {
+        this.node = node;
+        this.json = json;
+        this.settings = settings;
+        scan = new Scan(store);
+    }
+
+    void addTo(HttpRoutes routes) {
+        routes.add(
+                declare(Route.get("/v1/statements/{partner}", "Add up a partner's account"))
+                        .returns(200, PartnerAccount.class),
+                this::account);
+        routes.add(
+                Format.declare(declare(Route.get("/v1/statements/{partner}/lines", "Export a partner's statement"))),
+                this::export);
+        routes.add(
+                declare(
+                                Route.post(
+                                        "/v1/statements/{partner}/comparison",
+                                        "Compare with the partner's own statement: a line for each difference, and then a summary"))
+                        .query("encoding", "The code page of a file that is not Unicode, such as windows-1250")
+                        .upload(Format.CSV.mediaType(), Format.JSONL.mediaType())
+                        .produces(Format.JSONL.mediaType()),
+                this::compare);
+    }
+
+    private static Route declare(Route route) {
+        return Span.declare(route).query("chargeOn", "submission or delivery, in place of the configured terms");
+    }
+
+    private record Asked(String partner, Span span, ChargeOn terms) {
+        List<StatementLine> lines(Settled settled) {
+            return StatementLine.of(settled, partner, terms);
+        }
+
+        List<StatementLine> linesOfAll(List<Settled> page) {
+            return page.stream().flatMap(settled -> lines(settled).stream()).toList();
+        }
+    }
+
+    private Asked asked(Request request) {
+        String partner = request.path("partner");
+        Set<String> known = new HashSet<>(settings.get().partners().keySet());
+        node.find(RelayPartners.class).ifPresent(relay -> known.addAll(relay.names()));
+        if (!known.contains(partner)) {
+            throw Problem.notFound("there is no such partner; " + Names.suggest(partner, known));
+        }
+        ChargeOn terms = switch (request.query("chargeOn").orElse("")) {
+            case "" -> settings.get().withPartner(partner);
+            case "submission" -> ChargeOn.SUBMISSION;
+            case "delivery" -> ChargeOn.DELIVERY;
+            default -> throw Problem.badField("chargeOn", "expected submission or delivery");
+        };
+        return new Asked(partner, Span.of(request, node.network().timeZone()), terms);
+    }
+
+    private CompletionStage<Response> account(Request request) {
+        Asked asked = asked(request);
+        Tally tally = new Tally();
+        // A space for each page keeps the connection in use, and shows when the client has gone.
+        return completedFuture(Response.stream(
+                Route.JSON,
+                out -> Scan.finish(
+                        scan.each(asked.span(), asked::linesOfAll, lines -> {
+                                    lines.forEach(line -> tally.add(line.direction(), line.entry()));
+                                    return out.write(new byte[] {' '});
+                                })
+                                .thenCompose(all -> out.write(json.write(tally.account(asked.terms())))),
+                        out)));
+    }
+
+    private CompletionStage<Response> export(Request request) {
+        Asked asked = asked(request);
+        Format format = Format.of(request);
+        return RecordRoutes.audited(node, request, "statements/" + asked.partner())
+                .thenApply(noted -> format.export(scan, asked.span(), json, StatementLine.class, asked::lines));
+    }
+
+    private CompletionStage<Response> compare(Request request) {
+        Asked asked = asked(request);
+        Charset encoding = request.query("encoding", StatementRoutes::charset).orElse(null);
+        int mostRows = settings.get().statementRows();
+        if (comparing) {
+            throw new Problem(429, null, "the node is reading another statement");
+        }
+        comparing = true;
+        return CompletableFuture.supplyAsync(
+                        () -> new Comparison(
+                                TheirStatement.read(request.bytes(), encoding, json, asked.terms(), mostRows)),
+                        StatementRoutes::aside)
+                .whenCompleteAsync((comparison, failure) -> comparing = false, node.events())
+                .thenApply(comparison -> Response.stream(
+                        Format.JSONL.mediaType(), out -> Scan.finish(report(asked, comparison, out), out)));
+    }
+
+    private CompletionStage<?> report(Asked asked, Comparison comparison, ResponseStream out) {
+        Span span = asked.span();
+        CompletionStage<?> done = tickOff(asked, span, comparison::within, out);
+        for (Span margin : List.of(
+                new Span(span.from().minus(MARGIN), span.from()),
+                new Span(span.to(), span.to().plus(MARGIN)))) {
+            done = done.thenCompose(before -> comparison.hasOpenLines()
+                    ? tickOff(asked, margin, comparison::outside, out).thenApply(all -> true)
+                    : completedFuture(true));
+        }
+        return done.thenCompose(all -> reportRest(comparison, asked.terms(), out));
+    }
+
+    private CompletionStage<?> tickOff(
+            Asked asked, Span span, Function<StatementLine, Optional<Finding>> tick, ResponseStream out) {
+        return scan.each(
+                span,
+                asked::linesOfAll,
+                lines ->
+                        write(lines.stream().map(tick).flatMap(Optional::stream).toList(), out));
+    }
+
+    private CompletionStage<?> reportRest(Comparison comparison, ChargeOn terms, ResponseStream out) {
+        return comparison.hasOpenLines()
+                ? write(comparison.unmatched(FINDINGS_TO_A_WRITE), out)
+                        .thenCompose(sent -> reportRest(comparison, terms, out))
+                : write(List.of(comparison.summary(terms)), out);
+    }
+
+    private CompletionStage<?> write(List<Finding> findings, ResponseStream out) {
+        return Scan.write(out, Format.JSONL.write(findings, json));
+    }
+
+    /** Reading a large file takes seconds, which neither the event thread nor the store's can spare. */
+    private static void aside(Runnable task) {
+        Thread thread = new Thread(task, "statement-reader");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private static Charset charset(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("expected the name of an encoding, such as windows-1250", e);
+        }
+    }
+}
