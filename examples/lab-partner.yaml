@@ -30,6 +30,7 @@ ucp:
     listen: 127.0.0.1:5009
 
 services:
+  devices: off
   home-routing:
     imsi-prefix: "001028"
   missed-calls: off

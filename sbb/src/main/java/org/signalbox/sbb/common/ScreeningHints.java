@@ -8,5 +8,8 @@ public final class ScreeningHints {
     /** The message is screened only to see what would become of it, so nothing is to be counted. */
     public static final String TRIAL = "screening.trial";
 
+    /** The message is for its recipient alone, and is neither forwarded nor copied. */
+    public static final String NO_FORWARDING = "screening.no-forwarding";
+
     private ScreeningHints() {}
 }

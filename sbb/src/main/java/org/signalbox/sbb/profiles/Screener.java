@@ -138,6 +138,7 @@ final class Screener implements Step {
                 .filter(number -> Trail.count(message) >= settings().mostForwards() || Trail.hasPassed(message, number))
                 .isPresent();
         return !loops
+                && message.attribute(ScreeningHints.NO_FORWARDING).isEmpty()
                 && Targets.suits(target, sms)
                 && targets.objection(subscriber, target).isEmpty();
     }

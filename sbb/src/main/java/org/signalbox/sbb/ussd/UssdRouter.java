@@ -7,15 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
-import org.jspecify.annotations.Nullable;
-import org.signalbox.ra.api.http.HttpRoutes;
-import org.signalbox.ra.api.http.Problem;
-import org.signalbox.ra.api.http.Response;
-import org.signalbox.ra.api.http.Role;
-import org.signalbox.ra.api.http.Route;
 import org.signalbox.ra.api.map.MapError;
 import org.signalbox.ra.api.map.MapEvent;
 import org.signalbox.ra.api.map.MapRequest;
@@ -23,8 +16,6 @@ import org.signalbox.ra.api.node.Metrics;
 import org.signalbox.ra.api.node.RateLimit;
 import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.service.UssdCommand;
-import org.signalbox.ra.api.settings.SettingException;
-import org.signalbox.sms.Imsi;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.NumberPattern;
 import org.signalbox.sms.Printable;
@@ -34,6 +25,8 @@ import org.signalbox.sms.text.UssdString;
 public final class UssdRouter {
     private static final Logger LOG = LogManager.getLogger(UssdRouter.class);
     private static final String CUT = "...";
+    private static final int MOST_CHARACTERS = 182;
+
     private final Supplier<List<UssdCommand>> commands;
     private final Metrics metrics;
     private final RateLimit logRate = new RateLimit(1);
@@ -47,6 +40,10 @@ public final class UssdRouter {
 
     void change(UssdSettings changed) {
         settings = changed;
+    }
+
+    boolean isGateway(String token) {
+        return settings.gateways().contains(token);
     }
 
     void onProcess(MapEvent.ProcessUssdEvent event) {
@@ -68,8 +65,9 @@ public final class UssdRouter {
             refuse(event, MapError.UNKNOWN_ALPHABET, "alphabet");
         } else {
             Stages.then(
-                    run(new UssdCommand.Call(request.imsi(), request.msisdn(), text.get())),
-                    reply -> event.accept(fitted(reply)),
+                    run(new UssdCommand.Call(request.imsi(), request.msisdn(), text.get()))
+                            .thenApply(reply -> fitted(reply, event.version())),
+                    event::accept,
                     failure -> {
                         if (logRate.tryAcquire()) {
                             LOG.warn("A USSD command failed", failure);
@@ -79,24 +77,11 @@ public final class UssdRouter {
         }
     }
 
-    void addTo(HttpRoutes routes) {
-        routes.add(
-                Route.post("/v1/ussd", "Runs a string that a subscriber dialled, for an HLR or a USSD gateway")
-                        .roles(Role.OPERATOR, Role.APPLICATION)
-                        .body(Dialled.class)
-                        .returns(200, Reply.class),
-                request -> {
-                    if (request.caller().role() == Role.APPLICATION
-                            && !settings.gateways().contains(request.caller().name())) {
-                        throw Problem.forbidden("this token is not among services.ussd.gateways");
-                    }
-                    Dialled dialled = request.body(Dialled.class);
-                    return run(new UssdCommand.Call(dialled.imsi(), dialled.msisdn(), dialled.text()))
-                            .thenApply(reply -> Response.ok(new Reply(reply)));
-                });
-    }
-
-    private CompletionStage<String> run(UssdCommand.Call call) {
+    CompletionStage<String> run(UssdCommand.Call dialled) {
+        // An HLR may fill in the dummy number for a device, and all who have none would then be one subscriber.
+        UssdCommand.Call call = Msisdn.DUMMY.equals(dialled.msisdn())
+                ? new UssdCommand.Call(dialled.imsi(), null, dialled.text())
+                : dialled;
         Optional<UssdCommand> command = commands.get().stream()
                 .filter(known -> call.text().startsWith(known.prefix())
                         || call.text().equals(known.prefix().replaceFirst("\\*$", "#")))
@@ -107,17 +92,23 @@ public final class UssdRouter {
                         command.map(UssdCommand::prefix).orElse("unknown"))
                 .increment();
         return command.map(found -> completedFuture(call).thenCompose(found::run))
-                .orElseGet(() -> completedFuture("Unknown code. Codes begin with "
-                        + commands.get().stream()
-                                .map(UssdCommand::prefix)
-                                .sorted()
-                                .collect(Collectors.joining(" "))));
+                .orElseGet(() -> completedFuture(help()));
     }
-    /** A reply beyond one USSD string shows that it was cut. */
-    private static UssdString fitted(String reply) {
-        String shown = reply;
-        for (int end = Math.min(reply.codePointCount(0, reply.length()), 200); !UssdString.fits(shown); end--) {
-            shown = reply.substring(0, reply.offsetByCodePoints(0, end)) + CUT;
+
+    private String help() {
+        List<String> prefixes =
+                commands.get().stream().map(UssdCommand::prefix).sorted().toList();
+        return prefixes.isEmpty() ? "Unknown code." : "Unknown code. Codes begin with " + String.join(" ", prefixes);
+    }
+
+    /** Phase 1 carries only IA5. A reply beyond one USSD string shows that it was cut. */
+    private static UssdString fitted(String reply, int version) {
+        String whole = version == 1 ? reply.replaceAll("[^\\x00-\\x7F]", "?") : reply;
+        String shown = whole;
+        for (int end = Math.min(whole.codePointCount(0, whole.length()), MOST_CHARACTERS);
+                !UssdString.fits(shown);
+                end--) {
+            shown = whole.substring(0, whole.offsetByCodePoints(0, end)) + CUT;
         }
         return UssdString.of(shown);
     }
@@ -126,20 +117,4 @@ public final class UssdRouter {
         metrics.counter("ussd_refused", "reason", reason).increment();
         event.refuse(MapError.of(error));
     }
-
-    /** Who dialled what. A device has only an IMSI. */
-    public record Dialled(@Nullable Imsi imsi, @Nullable Msisdn msisdn, String text) {
-        private static final int LONGEST = 2000;
-
-        public Dialled {
-            if (imsi == null && msisdn == null) {
-                throw new SettingException("msisdn", "expected an msisdn, an imsi or both");
-            }
-            if (text.length() > LONGEST) {
-                throw new SettingException("text", "expected up to " + LONGEST + " characters");
-            }
-        }
-    }
-    /** What the subscriber is shown. */
-    public record Reply(String text) {}
 }

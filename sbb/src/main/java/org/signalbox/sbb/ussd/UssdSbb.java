@@ -3,6 +3,7 @@ package org.signalbox.sbb.ussd;
 import javax.slee.ActivityContextInterface;
 import org.signalbox.ra.api.http.HttpRoutes;
 import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.map.MapProvider;
 import org.signalbox.ra.api.service.BaseSbb;
 import org.signalbox.ra.api.service.Node;
 import org.signalbox.ra.api.service.UssdCommand;
@@ -14,7 +15,10 @@ public abstract class UssdSbb extends BaseSbb {
         UssdRouter router =
                 new UssdRouter(node.settings(UssdSettings.class), () -> node.all(UssdCommand.class), node.metrics());
         node.reloads().onChange(UssdSettings.class, changed -> () -> router.change(changed));
-        node.find(HttpRoutes.class).ifPresent(router::addTo);
+        node.find(HttpRoutes.class).ifPresent(routes -> {
+            UssdRoutes.addDialling(routes, router);
+            node.find(MapProvider.class).ifPresent(map -> UssdRoutes.addPushing(routes, map));
+        });
         node.publish(UssdRouter.class, router);
     }
 

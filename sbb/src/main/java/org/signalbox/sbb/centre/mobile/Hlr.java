@@ -34,8 +34,7 @@ final class Hlr {
         this.context = context;
         this.destination = destination;
         this.imsi = imsi;
-        // TS 23.003 3.3: fifteen zeros stand in for the number of a subscriber who has none.
-        Msisdn msisdn = new Msisdn(imsi == null ? destination.id() : "0".repeat(15));
+        Msisdn msisdn = imsi == null ? new Msisdn(destination.id()) : Msisdn.DUMMY;
         number = Address.of(msisdn);
         party = imsi == null ? SccpParty.hlrOf(msisdn) : SccpParty.hlrOf(imsi);
     }
@@ -55,6 +54,7 @@ final class Hlr {
                                 true,
                                 null,
                                 imsi))
+                .thenApply(this::forThisSubscriber)
                 .thenApply(outcome -> {
                     WaitingData said = outcome instanceof MapOutcome.Result<Routing> result
                             ? result.waiting()
@@ -63,6 +63,15 @@ final class Hlr {
                     return outcome;
                 });
     }
+    /** An HLR that overlooks the IMSI answers for whoever has the dummy number, who must not get the message. */
+    private MapOutcome<Routing> forThisSubscriber(MapOutcome<Routing> outcome) {
+        return imsi != null
+                        && outcome instanceof MapOutcome.Result<Routing> result
+                        && !result.value().imsi().equals(imsi)
+                ? new MapOutcome.Failed<>(MapOutcome.Fault.REJECTED)
+                : outcome;
+    }
+
     /** Makes sure of an alert after the HLR itself has said that the subscriber is away. Gives whether one will come. */
     CompletionStage<Boolean> awaitReturn(DeliveryStatus status, Instant until) {
         return awaitAlert(waiting.centreListed(), status, null, until);

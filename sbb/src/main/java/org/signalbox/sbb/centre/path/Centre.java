@@ -11,6 +11,7 @@ import org.signalbox.ra.api.node.Environment;
 import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.path.Admission;
 import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Guard;
 import org.signalbox.ra.api.path.Ledger;
 import org.signalbox.ra.api.path.Leg;
 import org.signalbox.ra.api.path.Message;
@@ -114,6 +115,11 @@ public final class Centre implements MessagePath, Draining {
     @Override
     public void addLeg(String destinationKind, int order, Leg leg) {
         legs.add(destinationKind, order, leg);
+    }
+
+    @Override
+    public void addGuard(String attribute, Guard guard) {
+        legs.addGuard(attribute, guard);
     }
 
     @Override

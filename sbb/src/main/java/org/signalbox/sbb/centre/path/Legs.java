@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.apache.logging.log4j.LogManager;
@@ -21,8 +22,10 @@ import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.path.Attempt;
 import org.signalbox.ra.api.path.Delivery;
 import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Guard;
 import org.signalbox.ra.api.path.Leg;
 import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Payload;
 import org.signalbox.ra.api.state.Queued;
 
 /** The legs of each kind of destination, in order. */
@@ -32,6 +35,7 @@ final class Legs {
     // queue.
     private static final Duration PATIENCE = Duration.ofMinutes(30);
     private final Map<String, List<Map.Entry<Integer, Leg>>> byKind = new ConcurrentHashMap<>();
+    private final List<Map.Entry<String, Guard>> guards = new CopyOnWriteArrayList<>();
     private final Environment environment;
     private final RateLimit logRate = new RateLimit(1);
 
@@ -45,6 +49,10 @@ final class Legs {
                 Stream.concat(of(kind).stream(), Stream.of(Map.entry(order, leg)))
                         .sorted(Map.Entry.comparingByKey())
                         .toList());
+    }
+
+    void addGuard(String attribute, Guard guard) {
+        guards.add(Map.entry(attribute, guard));
     }
 
     private List<Map.Entry<Integer, Leg>> of(String kind) {
@@ -72,10 +80,31 @@ final class Legs {
                             PATIENCE,
                             () -> tried.complete(broken(entry, new TimeoutException("the leg never answered"))));
             Stages.then(
-                    completedFuture(entry).thenCompose(first -> from(0, first, more, new ArrayList<>())),
+                    completedFuture(entry).thenCompose(first -> guarded(0, first, more)),
                     tried::complete,
                     failure -> tried.complete(broken(entry, failure)));
             return tried.whenComplete((result, failure) -> timer.cancel());
+        }
+
+        private CompletionStage<Try> guarded(int index, Queued entry, boolean more) {
+            Message message = entry.message();
+            if (index == guards.size() || message.payload() instanceof Payload.Report) {
+                return from(0, entry, more, new ArrayList<>());
+            }
+            Map.Entry<String, Guard> guard = guards.get(index);
+            if (!message.attributes().containsKey(guard.getKey())) {
+                return guarded(index + 1, entry, more);
+            }
+            return guard.getValue().check(message).thenCompose(delivery -> {
+                if (delivery instanceof Delivery.Passed) {
+                    return guarded(index + 1, entry, more);
+                }
+                // The last attempt of a message that has begun says which leg must finish it.
+                List<Attempt> noted = Progress.hasBegun(message)
+                        ? List.of()
+                        : List.of(new Attempt(environment.clock().instant(), "guard", cause(delivery)));
+                return completedFuture(new Try(entry, noted, delivery));
+            });
         }
 
         private CompletionStage<Try> from(int index, Queued entry, boolean more, List<Attempt> attempts) {

@@ -29,8 +29,7 @@ public final class Hlr extends Element {
     private static final int DEFAULT_CAPACITY = 8;
     private static final int ALERT_ATTEMPTS = 60;
     private static final Duration ALERT_PAUSE = Duration.ofSeconds(1);
-    /** Stands for the number of a subscriber who has none (TS 23.003 3.3). */
-    private static final Address DUMMY_MSISDN = Address.of(new Msisdn("000000000000000"));
+    private static final Address DUMMY_MSISDN = Address.of(Msisdn.DUMMY);
 
     private final Window window;
     private final EventLoop events;

@@ -37,11 +37,20 @@ public final class ServiceCentre extends Element {
 
     /** Makes one whole attempt: routing, each part in turn, and a report to the HLR of absence or a full memory. */
     public CompletableFuture<Answer<Ack>> deliver(String from, String to, String text) {
+        return deliver(route(to), from, to, text);
+    }
+
+    /** Makes one whole attempt, and names the sender in the question. */
+    public CompletableFuture<Answer<Ack>> deliverNamingSender(String from, String to, String text) {
+        return deliver(route(to, from), from, to, text);
+    }
+
+    private CompletableFuture<Answer<Ack>> deliver(
+            CompletableFuture<Answer<Routing>> route, String from, String to, String text) {
         List<Octets> parts = compose(from, text);
-        return route(to)
-                .thenCompose(routed -> !routed.isAccepted()
-                        ? completedFuture(routed.<Ack>passOn())
-                        : forwardAll(routed.value(), parts).thenCompose(answer -> reportIfWaiting(to, answer)));
+        return route.thenCompose(routed -> !routed.isAccepted()
+                ? completedFuture(routed.<Ack>passOn())
+                : forwardAll(routed.value(), parts).thenCompose(answer -> reportIfWaiting(to, answer)));
     }
 
     /** Sends SendRoutingInfoForSM for an international number or a short code. */

@@ -38,6 +38,9 @@ public interface MessagePath {
     void addStep(int order, Step step);
     /** Adds a leg for a kind of destination. Lower orders are tried first. */
     void addLeg(String destinationKind, int order, Leg leg);
+    /** Adds a guard for the messages that have this attribute. Reports on them are not guarded. */
+    void addGuard(String attribute, Guard guard);
+
     /** Adds work to the transaction that settles each message. */
     void onSettled(BiConsumer<Settled, Ledger> work);
 }

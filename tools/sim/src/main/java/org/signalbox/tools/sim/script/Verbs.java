@@ -18,6 +18,7 @@ import org.signalbox.tools.sim.Element;
 import org.signalbox.tools.sim.Faults;
 import org.signalbox.tools.sim.Handset;
 import org.signalbox.tools.sim.Msc;
+import org.signalbox.tools.sim.PairingCode;
 import org.signalbox.tools.sim.Simulator;
 
 /** The commands that act on the network. */
@@ -59,6 +60,19 @@ final class Verbs {
                     return () -> transcript.answer(
                             network.foreignCentre().deliver(from, to, text).join());
                 }),
+                new Verb("own", "FROM TO TEXT", "Have the operator's other SMSC deliver a text", words -> {
+                    String from = address(words, "FROM");
+                    String to = words.next("TO", Msisdn::parse).digits();
+                    String text = text(words);
+                    return () -> transcript.answer(network.ownCentre()
+                            .deliverNamingSender(from, to, text)
+                            .join());
+                }),
+                onHandset(
+                        "send-code",
+                        "Return the newest 8-digit code in the inbox to its sender",
+                        who -> transcript.answer(
+                                PairingCode.awaitOn(who).returnFrom(who).join())),
                 new Verb("ussd", "WHO STRING", "Dial a USSD string and show the reply", words -> {
                     Handset who = handset(words, "WHO");
                     String string = words.text("STRING");

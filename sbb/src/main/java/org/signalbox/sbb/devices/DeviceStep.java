@@ -1,0 +1,102 @@
+package org.signalbox.sbb.devices;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Refusal;
+import org.signalbox.ra.api.path.Step;
+import org.signalbox.ra.api.path.Verdict;
+import org.signalbox.ra.api.path.Work;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.Correlations;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberingPlan;
+import org.signalbox.sms.text.Concatenation;
+
+/** Resolves the devices' codes and the shared code. A sender who is not paired cannot tell whether a device exists. */
+final class DeviceStep implements Step {
+    /** Before the applications' short codes, so that no account can draw a device's messages to itself. */
+    static final int ORDER = Step.RESOLVE - 10;
+
+    private static final Verdict UNKNOWN = new Verdict.Refuse(Refusal.UNKNOWN_RECIPIENT);
+
+    private final Register register;
+    private final Senders senders;
+    private final Store store;
+    private final NumberingPlan numbering;
+    private final Supplier<DevicesSettings> settings;
+
+    DeviceStep(
+            Register register,
+            Senders senders,
+            Store store,
+            NumberingPlan numbering,
+            Supplier<DevicesSettings> settings) {
+        this.register = register;
+        this.senders = senders;
+        this.store = store;
+        this.numbering = numbering;
+        this.settings = settings;
+    }
+
+    @Override
+    public CompletionStage<Verdict> apply(Message message) {
+        String code = message.recipient().value();
+        if (!numbering.isShortCode(message.recipient())
+                || !message.destination().equals(Destination.UNRESOLVED)
+                || !settings.get().isOwnCode(code)
+                || !(message.payload() instanceof Payload.Sms sms)) {
+            return completedFuture(Verdict.proceed(message));
+        }
+        boolean shared = code.equals(settings.get().sharedCode());
+        return senders.of(message)
+                .thenCompose(sender -> shared ? bySharedCode(message, sms, sender) : byOwnCode(message, sender));
+    }
+
+    /** A code that no device has may be an application's, except by the ways in that lead only to devices. */
+    private CompletionStage<Verdict> byOwnCode(Message message, Senders.Sender sender) {
+        String way = message.origin().kind();
+        boolean onlyDevices = way.equals(Senders.USSD) || way.equals(Correlations.ORIGIN);
+        return register.lookUp(sender.at(message.recipient().value())).thenApply(standing -> {
+            if (standing.paired()) {
+                return Verdict.proceed(Permits.toDevice(message, standing));
+            }
+            return standing.device() == null && !onlyDevices ? Verdict.proceed(message) : UNKNOWN;
+        });
+    }
+
+    private CompletionStage<Verdict> bySharedCode(Message message, Payload.Sms sms, Senders.Sender sender) {
+        Optional<Concatenation> place = SharedCode.place(sms);
+        if (place.isPresent() && place.orElseThrow().index() > 1) {
+            // A part that overtakes the first is refused for now, and finds its device when it is sent again.
+            return store.get(SharedCode.BEGUN, SharedCode.key(sender, place.orElseThrow()))
+                    .thenCompose(begun -> begun.map(known -> toDevice(message, sender, known.device(), place))
+                            .orElseGet(() -> completedFuture(new Verdict.Refuse(Refusal.UNAVAILABLE))));
+        }
+        SharedCode.Addressed addressed = SharedCode.read(sms)
+                .filter(read -> settings.get().isDeviceCode(read.device()))
+                .orElse(null);
+        if (addressed != null) {
+            return toDevice(message.withPayload(addressed.rest()), sender, addressed.device(), place);
+        }
+        Msisdn phone = sender.phone();
+        return completedFuture(
+                phone == null || place.isPresent()
+                        ? UNKNOWN
+                        : Verdict.proceed(message.withDestination(new Destination(DeskLeg.KIND, phone.digits()))));
+    }
+
+    private CompletionStage<Verdict> toDevice(
+            Message message, Senders.Sender sender, String device, Optional<Concatenation> place) {
+        Work note = ledger ->
+                place.ifPresent(part -> SharedCode.note(ledger.documents(), sender, part, device, message.submitted()));
+        return register.lookUp(sender.at(device))
+                .thenApply(standing ->
+                        standing.paired() ? new Verdict.Proceed(Permits.toDevice(message, standing), note) : UNKNOWN);
+    }
+}

@@ -1,0 +1,100 @@
+package org.signalbox.sbb.devices;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import javax.slee.ActivityContextInterface;
+import org.signalbox.ra.api.http.HttpRoutes;
+import org.signalbox.ra.api.http.Json;
+import org.signalbox.ra.api.http.WebClient;
+import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.map.MapProvider;
+import org.signalbox.ra.api.path.Handsets;
+import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.service.BaseSbb;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.ra.api.service.UssdCommand;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.state.PersonalData;
+import org.signalbox.ra.api.state.Provisioned;
+import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.Applications;
+import org.signalbox.sbb.common.BoundNumbers;
+import org.signalbox.sms.NumberingPlan;
+
+/** Keeps the register or asks a server for it, and carries devices' messages if a centre runs in the node. */
+public abstract class DevicesSbb extends BaseSbb {
+    @Override
+    protected void start(Node node) {
+        Supplier<DevicesSettings> settings = watchSettings(node);
+        NumberingPlan numbering = node.network().numbering();
+        Optional<WebClient> web = node.find(WebClient.class);
+        Pairings pairings = new Pairings(
+                settings.get().pairings(),
+                numbering,
+                url -> web.filter(client -> client.permits(url)).isPresent());
+        node.publish(PersonalData.class, pairings);
+        DevicesSettings.Server server = settings.get().server();
+        if (server == null) {
+            node.publish(Provisioned.class, new Devices(settings, numbering));
+            node.publish(Provisioned.class, pairings);
+            node.find(HttpRoutes.class).ifPresent(new RegisterRoutes(node, settings)::addTo);
+        }
+        Register register = server == null
+                ? new StoredRegister(node.require(Store.class), node.clock(), settings, StoredRegister.Trail.NONE)
+                : new RemoteRegister(server, node.require(WebClient.class), node.require(Json.class), node);
+        node.find(MessagePath.class).ifPresent(path -> join(node, path, register, settings));
+    }
+
+    private static void join(Node node, MessagePath path, Register register, Supplier<DevicesSettings> settings) {
+        NumberingPlan numbering = node.network().numbering();
+        Senders senders = new Senders(settings, numbering, node.find(BoundNumbers.class));
+        Permits permits = new Permits(register);
+        Notices notices = new Notices(path, settings);
+        path.addStep(
+                DeviceStep.ORDER, new DeviceStep(register, senders, node.require(Store.class), numbering, settings));
+        path.addGuard(Permits.ATTRIBUTE, permits);
+        path.addLeg(DeskLeg.KIND, 0, new DeskLeg(path, register, notices, node.metrics()));
+        node.find(Handsets.class)
+                .ifPresent(handsets -> path.addLeg(DeviceLeg.KIND, 0, new DeviceLeg(handsets, permits, register)));
+        node.find(Applications.class)
+                .ifPresent(applications -> path.addLeg(EndpointLeg.KIND, 0, new EndpointLeg(applications, permits)));
+        node.find(MapProvider.class)
+                .ifPresent(map ->
+                        node.publish(CentreFront.class, new CentreFront(node, map, register, senders, settings)));
+        node.publish(UssdCommand.class, new DeviceCommand(path, register, notices, node, settings));
+    }
+
+    private static Supplier<DevicesSettings> watchSettings(Node node) {
+        DevicesSettings first = checked(node.settings(DevicesSettings.class), node);
+        AtomicReference<DevicesSettings> current = new AtomicReference<>(first);
+        node.reloads().onChange(DevicesSettings.class, changed -> {
+            if (!Objects.equals(first.server(), changed.server())) {
+                throw new SettingException("server", "expected no change: this key needs a restart");
+            }
+            DevicesSettings next = checked(changed, node);
+            return () -> current.set(next);
+        });
+        return () -> requireNonNull(current.get());
+    }
+
+    private static DevicesSettings checked(DevicesSettings settings, Node node) {
+        int longest = node.network().longestShortCode();
+        if (settings.sharedCode().length() > longest) {
+            throw new SettingException(
+                    "shared-code", "expected at most " + longest + " digits, as network.longest-short-code says");
+        }
+        return settings;
+    }
+
+    public void onRoutingInfo(MapEvent.RoutingInfoEvent event, ActivityContextInterface activity) {
+        node().find(CentreFront.class).ifPresent(front -> front.onRoutingInfo(event));
+    }
+
+    public void onDeliveryStatus(MapEvent.DeliveryStatusEvent event, ActivityContextInterface activity) {
+        node().find(CentreFront.class).ifPresent(front -> front.onDeliveryStatus(event));
+    }
+}

@@ -1,0 +1,80 @@
+package org.signalbox.sbb.devices;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.settings.Default;
+import org.signalbox.ra.api.settings.Range;
+import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.sms.NumberPattern;
+
+/**
+ * The {@code services.devices} section.
+ *
+ * @param codes the short codes that devices may have
+ * @param ownCentres the operator's other SMSCs, which may learn a device's IMSI and serving node
+ * @param otherCentres further SMSCs that are believed on who wrote a message
+ * @param otherPhones the numbers beyond the home subscribers' that a device may ask to pair with
+ * @param server the management server, if the register is not kept in this node
+ * @param devices stored at the first start, as are the pairings
+ */
+public record DevicesSettings(
+        @Default("7000") String sharedCode,
+        @Default("[7xxx]") List<NumberPattern> codes,
+        @Default("*#76*") String ussdPrefix,
+        @Default("[]") List<NumberPattern> ownCentres,
+        @Default("[]") List<NumberPattern> otherCentres,
+        @Default("[]") List<NumberPattern> otherPhones,
+        @Default("{}") Limits limits,
+        @Nullable Server server,
+        @Default("[]") List<Device> devices,
+        @Default("[]") List<Pairing> pairings) {
+    public DevicesSettings {
+        Device.checkCode("shared-code", sharedCode);
+        if (!ussdPrefix.matches("[*#]{1,3}\\d{2,3}\\*")) {
+            throw new SettingException("ussd-prefix", "expected a service code and a star, such as \"*#76*\"");
+        }
+    }
+
+    boolean isDeviceCode(String digits) {
+        return !digits.equals(sharedCode) && digits.length() <= 10 && NumberPattern.anyMatches(codes, digits);
+    }
+
+    boolean isOwnCode(String digits) {
+        return digits.equals(sharedCode) || isDeviceCode(digits);
+    }
+
+    /**
+     * The limits on pairing by code.
+     *
+     * @param wrongTries how many wrong codes void a request
+     * @param requestsAnHour from one device, and also for one phone
+     * @param partners how many a device may have and still ask for another
+     */
+    public record Limits(
+            @Default("10m") Duration codeLife,
+            @Default("5") @Range(min = 1, max = 10) int wrongTries,
+            @Default("5") @Range(min = 1, max = 1000) int requestsAnHour,
+            @Default("100") @Range(min = 1) int partners) {
+        public Limits {
+            if (codeLife.isZero() || codeLife.compareTo(Duration.ofHours(1)) > 0) {
+                throw new SettingException("code-life", "expected more than zero, and no more than 1h");
+            }
+        }
+    }
+
+    /** A management server. */
+    public record Server(
+            URI url, @Nullable Secret token, @Default("2s") Duration timeout) {
+        public Server {
+            if (url.getHost() == null || !url.toString().matches("https?://[^?#]+")) {
+                throw new SettingException("url", "expected an http or https URL without a query");
+            }
+            if (timeout.isZero() || timeout.compareTo(Duration.ofSeconds(30)) > 0) {
+                throw new SettingException("timeout", "expected more than zero, and no more than 30s");
+            }
+        }
+    }
+}

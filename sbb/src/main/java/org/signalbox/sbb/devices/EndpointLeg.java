@@ -1,0 +1,33 @@
+package org.signalbox.sbb.devices;
+
+import static java.util.Objects.requireNonNull;
+
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Leg;
+import org.signalbox.sbb.common.Applications;
+
+/** The leg to HTTP endpoints. Each pairing has its own queue, so an endpoint that is down holds up no other. */
+final class EndpointLeg implements Leg {
+    static final String KIND = "device-endpoint";
+
+    private final Applications applications;
+    private final Permits permits;
+
+    EndpointLeg(Applications applications, Permits permits) {
+        this.applications = applications;
+        this.permits = permits;
+    }
+
+    @Override
+    public String name() {
+        return KIND;
+    }
+
+    @Override
+    public Session open(Destination destination) {
+        return (message, more) -> permits.whilePaired(message, paired -> {
+            Pairing pairing = requireNonNull(paired.pairing());
+            return applications.deliver(requireNonNull(pairing.account()), message.recipient(), pairing.url(), message);
+        });
+    }
+}
