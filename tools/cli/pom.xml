@@ -50,6 +50,16 @@
       <version>2.0.8</version>
       <scope>test</scope>
     </dependency>
+    <!-- Drives the installed chromedriver. Selenium Manager, which downloads drivers and sends statistics, is left out. -->
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>org.seleniumhq.selenium</groupId><artifactId>selenium-manager</artifactId></exclusion>
+      </exclusions>
+    </dependency>
     <!-- Restcomm's SS7 simulator, a peer that we did not write. -->
     <dependency>
       <groupId>org.mobicents.protocols.ss7.tools.simulator</groupId>

@@ -10,6 +10,8 @@ import org.signalbox.ra.api.node.Stages;
 import org.signalbox.sms.Printable;
 import org.signalbox.tools.demo.Scene;
 import org.signalbox.tools.demo.Scenes;
+import org.signalbox.tools.demo.ServedLab;
+import org.signalbox.tools.lab.Lab;
 import org.signalbox.tools.sim.SimulatorException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,6 +35,12 @@ public final class DemoCommand implements Callable<Integer> {
     @Option(names = "--list", description = "Name the scenes.")
     private boolean list;
 
+    @Option(names = "--serve", description = "Keep the lab running, with the web console and handsets, until Ctrl-C.")
+    private boolean serve;
+
+    @Option(names = "--free-ports", description = "With --serve, leave the lab's usual ports alone even if they are free.")
+    private boolean freePorts;
+
     @Override
     public Integer call() throws IOException {
         PrintWriter out = spec.commandLine().getOut();
@@ -42,7 +50,10 @@ public final class DemoCommand implements Callable<Integer> {
             out.flush();
             return 0;
         }
-        Scene scene = scenes.get(name);
+        if (serve && spec.commandLine().getParseResult().hasMatchedPositional(0)) {
+            throw new CommandLine.ParameterException(spec.commandLine(), "Give a scene or --serve, not both.");
+        }
+        Scene scene = serve ? new ServedLab() : scenes.get(name);
         if (scene == null) {
             throw new CommandLine.ParameterException(
                     spec.commandLine(),
@@ -50,7 +61,7 @@ public final class DemoCommand implements Callable<Integer> {
                             + String.join(", ", scenes.keySet()));
         }
         try {
-            Scenes.play(scene, out, spec.commandLine().getColorScheme().ansi().enabled());
+            Scenes.play(scene, serve && !freePorts ? Lab.onOwnPorts() : new Lab(), out, spec.commandLine().getColorScheme().ansi().enabled());
         } catch (SimulatorException | CompletionException e) {
             throw new IOException("The demo failed: " + Stages.cause(e).getMessage(), e);
         }

@@ -26,7 +26,12 @@ public final class Scenes {
 
     /** Plays a scene in a lab of its own, which is removed afterwards, on an interrupt too. */
     public static void play(Scene scene, PrintWriter out, boolean colour) throws IOException {
-        try (Lab lab = new Lab()) {
+        play(scene, new Lab(), out, colour);
+    }
+
+    /** Plays a scene in this lab, and closes it. */
+    public static void play(Scene scene, Lab lab, PrintWriter out, boolean colour) throws IOException {
+        try (lab) {
             Thread cleaner = new Thread(() -> closeOnExit(lab, out), "demo-cleaner");
             Runtime.getRuntime().addShutdownHook(cleaner);
             try {

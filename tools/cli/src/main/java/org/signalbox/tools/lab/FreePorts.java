@@ -1,6 +1,7 @@
 package org.signalbox.tools.lab;
 
 import java.io.IOException;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.concurrent.ThreadLocalRandom;
@@ -22,6 +23,14 @@ final class FreePorts {
                 .filter(FreePorts::isFree)
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("no port from " + FIRST + " is free"));
+    }
+
+    static boolean isFreeForUdp(int port) {
+        try (DatagramSocket socket = new DatagramSocket(port, InetAddress.getLoopbackAddress())) {
+            return socket.isBound();
+        } catch (IOException taken) {
+            return false;
+        }
     }
 
     static boolean isFree(int port) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,14 +33,25 @@ public final class Lab implements AutoCloseable {
     private static final int PARTNER_SHIFT = 9;
     private static final Duration LINK_PATIENCE = Duration.ofSeconds(90);
     private final Path folder;
+    private final IntUnaryOperator choosePort;
     private final Map<Integer, Integer> ports = new ConcurrentHashMap<>();
     private final List<LabNode> nodes = new CopyOnWriteArrayList<>();
     private @Nullable Simulator sim;
 
     public Lab() throws IOException {
+        this(labPort -> FreePorts.next());
+    }
+
+    private Lab(IntUnaryOperator choosePort) throws IOException {
+        this.choosePort = choosePort;
         folder = Files.createTempDirectory("signalbox-lab");
         QuietLog.once();
     }
+    /** Makes a lab that swaps only those of its ports that are taken. */
+    public static Lab onOwnPorts() throws IOException {
+        return new Lab(labPort -> FreePorts.isFree(labPort) && FreePorts.isFreeForUdp(labPort) ? labPort : FreePorts.next());
+    }
+
     /** Starts the simulator and one node in this process, with this YAML laid over the lab's, and waits for the link. */
     public static Lab start(String overrides) throws IOException {
         Lab lab = new Lab();
@@ -59,7 +71,7 @@ public final class Lab implements AutoCloseable {
     }
     /** Returns what stands in for one of the lab's ports, such as 2775, or for any other of four digits. */
     public Endpoint endpoint(int labPort) {
-        return new Endpoint("127.0.0.1", ports.computeIfAbsent(labPort, unmapped -> FreePorts.next()));
+        return new Endpoint("127.0.0.1", ports.computeIfAbsent(labPort, choosePort::applyAsInt));
     }
     /** Returns the first node. */
     public LabNode node() {

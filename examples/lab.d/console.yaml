@@ -1,0 +1,3 @@
+services:
+  console:
+    title: Lab

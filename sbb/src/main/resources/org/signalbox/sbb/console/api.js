@@ -1,0 +1,54 @@
+// Calls the node that served the page. The token lives in this tab's session storage, and travels only in a header.
+
+const TOKEN = 'signalbox-token';
+const PATIENCE = 15000;
+
+/** A refusal by the node, or with status 0 its silence. */
+export class Problem extends Error {
+  constructor(status, detail, field) {
+    super(field ? `${field}: ${detail}` : detail.charAt(0).toUpperCase() + detail.slice(1));
+    Object.assign(this, { status, detail, field });
+  }
+}
+
+export const hasToken = () => sessionStorage.getItem(TOKEN) !== null;
+export const keepToken = token => sessionStorage.setItem(TOKEN, token);
+export const forgetToken = () => sessionStorage.removeItem(TOKEN);
+
+/** A template tag that escapes each value as one segment of a path. */
+export function path(literals, ...values) {
+  return String.raw(literals, ...values.map(encodeURIComponent));
+}
+
+export function query(parameters) {
+  const text = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value)).toString();
+  return text && `?${text}`;
+}
+
+/** Returns the answer's `body` and its `etag`, or throws a Problem. */
+export async function call(method, url, { body, etag } = {}) {
+  const headers = { Authorization: `Bearer ${sessionStorage.getItem(TOKEN)}` };
+  if (body) {
+    headers['Content-Type'] = 'application/json';
+  }
+  if (etag) {
+    headers['If-Match'] = etag;
+  }
+  let response;
+  let content;
+  try {
+    response = await fetch(url, { method, headers, body: JSON.stringify(body), signal: AbortSignal.timeout(PATIENCE) });
+    content = await (/json/.test(response.headers.get('Content-Type')) ? response.json() : response.text());
+  } catch {
+    throw new Problem(0, `The node does not answer.${method === 'GET' ? '' : ' The change may still have been made.'}`);
+  }
+  if (response.status === 401 && hasToken()) {
+    window.dispatchEvent(new Event('token-refused'));
+  }
+  if (!response.ok) {
+    throw new Problem(response.status, content.detail ?? `the node answered ${response.status}`, content.field);
+  }
+  return { body: content, etag: response.headers.get('ETag') };
+}
+
+export const get = async url => (await call('GET', url)).body;
