@@ -94,7 +94,9 @@ function searchBox() {
     event.preventDefault();
     const text = input.value.trim();
     input.value = '';
-    location.hash = `/messages${query(/^[0-9a-f]{16}$/.test(text) ? { id: text } : { number: text })}`;
+    // Setting location.hash would do nothing for the same search again.
+    history.pushState(null, '', `#/messages${query(/^[0-9a-f]{16}$/.test(text) ? { id: text } : { number: text })}`);
+    window.dispatchEvent(new Event('hashchange'));
   };
   return h('form.find', { role: 'search', onsubmit }, input, h('kbd', { 'aria-hidden': 'true' }, '/'));
 }

@@ -39,8 +39,9 @@ function story(message) {
     }
     const title = LEGS.get(leg) ?? words(leg);
     const peer = lanes.includes(title, node) ? lanes.indexOf(title, node) : lanes.push(title) - 1;
-    steps.push({ time, from: node, to: peer, label: leg === 'map' ? 'attempt over MAP' : 'attempt' },
-      UNANSWERED.test(cause) ? note(undefined, cause, tone) : { from: peer, to: node, label: cause, tone, answer: true });
+    // An attempt's time is that of its end.
+    steps.push({ from: node, to: peer, label: leg === 'map' ? 'attempt over MAP' : 'attempt' },
+      UNANSWERED.test(cause) ? note(time, cause, tone) : { time, from: peer, to: node, label: cause, tone, answer: true });
   }
   const tone = { delivered: 'good', pending: 'warn' }[message.state] ?? 'bad';
   steps.push(note(message.done, message.state === 'pending' ? 'waiting' : message.state, tone));

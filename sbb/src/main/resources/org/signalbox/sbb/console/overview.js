@@ -23,7 +23,7 @@ function tiles({ status: { node, adaptors: { ss7, state }, alarms }, latest, not
   const traffic = latest.counters.traffic;
   return [
     tile(`Node ${node.number}`, node.ready ? 'Ready' : 'Not ready',
-      node.ready ? `Since ${dateTime(node.started).slice(0, 16)}` : notReady.join('; '), node.ready ? 'good' : 'bad'),
+      node.ready ? `Since ${dateTime(node.started).slice(0, 16)}` : `Waiting for ${notReady.join(', ')}`, node.ready ? 'good' : 'bad'),
     tile('Alarms', count(alarms.length), alarms.length > 0 ? 'See below' : 'None raised', alarms.length > 0 ? 'bad' : 'good'),
     ss7 && linksTile(ss7.links.associations),
     tile('Delivered', count(traffic.get('delivered')), `${count(traffic.get('accepted'))} accepted here`),

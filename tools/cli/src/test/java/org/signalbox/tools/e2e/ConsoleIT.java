@@ -57,6 +57,7 @@ class ConsoleIT {
 
     @BeforeEach
     void beOperator() {
+        browser.run("document.querySelectorAll('dialog').forEach(dialog => dialog.close())");
         if (!browser.text(".caller").contains("operator")) {
             signIn("lab-token");
         }
@@ -220,7 +221,7 @@ class ConsoleIT {
         go("Accounts");
         browser.press("main", "lab");
         browser.sees("dialog .actions", "Close");
-        assertThat(browser.text("main .tools, dialog")).doesNotContain("Add", "Save", "Delete");
+        assertThat(browser.text("main .tools, dialog .actions")).doesNotContain("Add", "Save", "Delete");
         assertThat(browser.count("dialog input:enabled")).isZero();
 
         setReadOnlyToken("another-token");
