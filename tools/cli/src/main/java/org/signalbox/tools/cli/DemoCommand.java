@@ -38,7 +38,9 @@ public final class DemoCommand implements Callable<Integer> {
     @Option(names = "--serve", description = "Keep the lab running, with the web console and handsets, until Ctrl-C.")
     private boolean serve;
 
-    @Option(names = "--free-ports", description = "With --serve, leave the lab's usual ports alone even if they are free.")
+    @Option(
+            names = "--free-ports",
+            description = "With --serve, leave the lab's usual ports alone even if they are free.")
     private boolean freePorts;
 
     @Override
@@ -61,7 +63,11 @@ public final class DemoCommand implements Callable<Integer> {
                             + String.join(", ", scenes.keySet()));
         }
         try {
-            Scenes.play(scene, serve && !freePorts ? Lab.onOwnPorts() : new Lab(), out, spec.commandLine().getColorScheme().ansi().enabled());
+            Scenes.play(
+                    scene,
+                    serve && !freePorts ? Lab.onOwnPorts() : new Lab(),
+                    out,
+                    spec.commandLine().getColorScheme().ansi().enabled());
         } catch (SimulatorException | CompletionException e) {
             throw new IOException("The demo failed: " + Stages.cause(e).getMessage(), e);
         }

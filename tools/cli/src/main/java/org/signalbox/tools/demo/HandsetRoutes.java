@@ -1,30 +1,31 @@
 package org.signalbox.tools.demo;
 
-import org.signalbox.sms.Address;
-import java.util.function.BiFunction;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.io.IOException;
+import java.io.InputStream;
 import java.time.Clock;
+import java.time.Instant;
+import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import org.signalbox.tools.sim.Handset;
+import java.util.function.BiFunction;
 import org.signalbox.ra.api.http.HttpRoutes;
-import java.io.IOException;
-import java.io.InputStream;
-import java.time.Instant;
-import java.util.Map;
 import org.signalbox.ra.api.http.Problem;
-import org.signalbox.ra.api.http.Response;
-import org.signalbox.tools.sim.Simulator;
-import org.signalbox.tools.sim.SimulatorException;
-
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import org.signalbox.ra.api.http.Request;
+import org.signalbox.ra.api.http.Response;
 import org.signalbox.ra.api.http.Role;
 import org.signalbox.ra.api.http.Route;
+import org.signalbox.sms.Address;
 import org.signalbox.tools.demo.HandsetScreen.Activity;
 import org.signalbox.tools.demo.HandsetScreen.HandsetView;
 import org.signalbox.tools.demo.HandsetScreen.Line;
 import org.signalbox.tools.sim.Answer;
+import org.signalbox.tools.sim.Handset;
+import org.signalbox.tools.sim.Simulator;
+import org.signalbox.tools.sim.SimulatorException;
+
 /** The simulator's handsets over the lab node's HTTP server, for operators only. The console finds them and adds a page. */
 final class HandsetRoutes {
     private static final String HANDSET = "/v1/lab/handsets/{number}";
@@ -44,19 +45,39 @@ final class HandsetRoutes {
     void addTo(HttpRoutes routes) throws IOException {
         addFile(routes, "handsets.js", "text/javascript");
         addFile(routes, "handsets.css", "text/css");
-        add(routes, Route.get(HANDSET, "Show a simulated handset").roles(Role.OPERATOR), (screen, request) -> completedFuture(true));
-        add(routes, Route.put(HANDSET + "/power", "Switch a simulated handset off or on").body(Power.class), HandsetRoutes::power);
-        add(routes, Route.post(HANDSET + "/messages", "Send a text from a simulated handset").body(TextToSend.class), this::send);
-        add(routes, Route.post(HANDSET + "/calls", "Call from a simulated handset").body(CallToPlace.class), this::call);
-        add(routes, Route.post(HANDSET + "/ussd", "Dial USSD from a simulated handset").body(UssdToDial.class), this::dial);
+        add(
+                routes,
+                Route.get(HANDSET, "Show a simulated handset").roles(Role.OPERATOR),
+                (screen, request) -> completedFuture(true));
+        add(
+                routes,
+                Route.put(HANDSET + "/power", "Switch a simulated handset off or on")
+                        .body(Power.class),
+                HandsetRoutes::power);
+        add(
+                routes,
+                Route.post(HANDSET + "/messages", "Send a text from a simulated handset")
+                        .body(TextToSend.class),
+                this::send);
+        add(
+                routes,
+                Route.post(HANDSET + "/calls", "Call from a simulated handset").body(CallToPlace.class),
+                this::call);
+        add(
+                routes,
+                Route.post(HANDSET + "/ussd", "Dial USSD from a simulated handset")
+                        .body(UssdToDial.class),
+                this::dial);
     }
 
     private void add(HttpRoutes routes, Route route, BiFunction<HandsetScreen, Request, CompletionStage<?>> action) {
         routes.add(route.returns(200, HandsetView.class), request -> {
-            HandsetScreen screen = screens.computeIfAbsent(request.path("number", this::find), handset -> new HandsetScreen(handset, clock));
+            HandsetScreen screen = screens.computeIfAbsent(
+                    request.path("number", this::find), handset -> new HandsetScreen(handset, clock));
             try {
                 // A full inbox takes too long to read on the node's event thread.
-                return action.apply(screen, request).thenApplyAsync(done -> Response.ok(screen.view()))
+                return action.apply(screen, request)
+                        .thenApplyAsync(done -> Response.ok(screen.view()))
                         .whenCompleteAsync((response, failure) -> {}, events);
             } catch (SimulatorException e) {
                 throw Problem.conflict(String.valueOf(e.getMessage()));
@@ -82,7 +103,8 @@ final class HandsetRoutes {
         Problem.parsing("to", body.to(), Address::parse);
         Instant time = clock.instant();
         return Problem.parsing("text", body.text(), text -> screen.handset().send(body.to(), text))
-                .thenAccept(answer -> screen.note(new Line(time, Activity.SENT, body.to(), body.text(), answer.toString())));
+                .thenAccept(answer ->
+                        screen.note(new Line(time, Activity.SENT, body.to(), body.text(), answer.toString())));
     }
 
     private CompletionStage<?> call(HandsetScreen screen, Request request) {
@@ -113,7 +135,11 @@ final class HandsetRoutes {
                 throw new IOException("The demo's file " + name + " is missing.");
             }
             Response file = Response.bytes(mediaType + "; charset=utf-8", in.readAllBytes());
-            routes.add(Route.get("/console/" + name, "Get a file of the handsets' page").open().produces(mediaType), request -> completedFuture(file));
+            routes.add(
+                    Route.get("/console/" + name, "Get a file of the handsets' page")
+                            .open()
+                            .produces(mediaType),
+                    request -> completedFuture(file));
         }
     }
 

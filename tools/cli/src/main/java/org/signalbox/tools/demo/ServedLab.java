@@ -1,12 +1,12 @@
 package org.signalbox.tools.demo;
 
+import java.io.IOException;
 import java.time.Clock;
 import java.util.concurrent.CountDownLatch;
+import org.signalbox.du.RunningNode;
 import org.signalbox.ra.api.http.HttpRoutes;
-import java.io.IOException;
 import org.signalbox.tools.lab.Lab;
 import org.signalbox.tools.lab.LabNode;
-import org.signalbox.du.RunningNode;
 
 /** Keeps the lab running for a browser and for outside programs, until the process ends or the thread is interrupted. */
 public final class ServedLab implements Scene {
@@ -19,7 +19,10 @@ public final class ServedLab implements Scene {
     public void setUp(Lab lab) throws IOException {
         lab.sim();
         // Without this, the console could show the text only of messages that still wait.
-        LabNode node = lab.addNode().with("services: {centre: {keep-text: true}}").start().awaitReady();
+        LabNode node = lab.addNode()
+                .with("services: {centre: {keep-text: true}}")
+                .start()
+                .awaitReady();
         lab.sim().awaitLinks();
         RunningNode running = node.running();
         HttpRoutes routes = running.find(HttpRoutes.class)
@@ -36,7 +39,8 @@ public final class ServedLab implements Scene {
         stage.say("  HTTP API   " + node.url() + "/v1/openapi.json");
         stage.say("  SMPP       " + node.endpoint(2775) + "    lab / labpass");
         stage.say("  UCP        " + node.endpoint(5000) + "    5000 / labpass");
-        stage.say("  SIP        " + node.endpoint(5060) + "    proxy at " + stage.lab().endpoint(5070));
+        stage.say("  SIP        " + node.endpoint(5060) + "    proxy at "
+                + stage.lab().endpoint(5070));
         stage.say("");
         stage.say("Ready. Ctrl-C stops the lab and removes its data.");
         try {

@@ -49,7 +49,8 @@ public final class Lab implements AutoCloseable {
     }
     /** Makes a lab that swaps only those of its ports that are taken. */
     public static Lab onOwnPorts() throws IOException {
-        return new Lab(labPort -> FreePorts.isFree(labPort) && FreePorts.isFreeForUdp(labPort) ? labPort : FreePorts.next());
+        return new Lab(
+                labPort -> FreePorts.isFree(labPort) && FreePorts.isFreeForUdp(labPort) ? labPort : FreePorts.next());
     }
 
     /** Starts the simulator and one node in this process, with this YAML laid over the lab's, and waits for the link. */

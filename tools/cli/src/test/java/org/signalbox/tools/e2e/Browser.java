@@ -46,7 +46,8 @@ final class Browser implements AutoCloseable {
                         "--disable-features=MediaRouter,OptimizationHints,NetworkTimeServiceQuerying")
                 .setExperimentalOption("localState", Map.of("dns_over_https.mode", "off"));
         service = new ChromeDriverService.Builder()
-                .usingDriverExecutable(Peers.program("chromedriver", "chromium-driver").toFile())
+                .usingDriverExecutable(
+                        Peers.program("chromedriver", "chromium-driver").toFile())
                 .usingAnyFreePort()
                 .withTimeout(Duration.ofSeconds(60))
                 .build();
@@ -93,8 +94,9 @@ final class Browser implements AutoCloseable {
     }
 
     String text(String selector) {
-        return String.valueOf(
-                run("return [...document.querySelectorAll(arguments[0])].map(e => e.innerText ?? e.textContent).join('\\n')", selector));
+        return String.valueOf(run(
+                "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText ?? e.textContent).join('\\n')",
+                selector));
     }
 
     int count(String selector) {

@@ -243,8 +243,10 @@ class ConsoleIT {
         assertThat(browser.run("try { document.createElement('p').innerHTML = '<b>'; } catch (e) { return e.name; }"))
                 .isEqualTo("TypeError");
         browser.run("new Image().src = arguments[0]", "http://" + lab.endpoint(2775) + "/");
-        browser.eventually(() -> assertThat(browser.run("return faults.join()").toString()).contains("img-src"));
-        browser.run("faults.length = 0; performance.clearResourceTimings(); return fetch('/health').then(r => r.text())");
+        browser.eventually(
+                () -> assertThat(browser.run("return faults.join()").toString()).contains("img-src"));
+        browser.run(
+                "faults.length = 0; performance.clearResourceTimings(); return fetch('/health').then(r => r.text())");
     }
 
     @Test
@@ -283,13 +285,17 @@ class ConsoleIT {
 
     private static void setReadOnlyToken(String token) throws Exception {
         byte[] hash = MessageDigest.getInstance("SHA-256").digest(token.getBytes(StandardCharsets.UTF_8));
-        lab.node().with("http: {tokens: {noc: {role: read-only, hash: 'sha256:" + HexFormat.of().formatHex(hash) + "'}}}");
+        lab.node()
+                .with("http: {tokens: {noc: {role: read-only, hash: 'sha256:"
+                        + HexFormat.of().formatHex(hash) + "'}}}");
         assertThat(api("POST", "/v1/reload", "").get("changed")).isNotEmpty();
     }
 
     private static String waitingMessage(String to) throws Exception {
         lab.sim().handset(to.substring(1)).switchOff();
-        return api("POST", "/v1/messages", "{\"from\": \"Shop\", \"to\": \"" + to + "\", \"text\": \"Hello\"}").get("id").asText();
+        return api("POST", "/v1/messages", "{\"from\": \"Shop\", \"to\": \"" + to + "\", \"text\": \"Hello\"}")
+                .get("id")
+                .asText();
     }
 
     private static JsonNode api(String method, String path, String body) throws Exception {
@@ -297,6 +303,8 @@ class ConsoleIT {
                 .header("Authorization", "Bearer lab-token")
                 .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .build();
-        return new ObjectMapper().readTree(HTTP.send(request, HttpResponse.BodyHandlers.ofString()).body());
+        return new ObjectMapper()
+                .readTree(
+                        HTTP.send(request, HttpResponse.BodyHandlers.ofString()).body());
     }
 }
