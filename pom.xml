@@ -27,6 +27,7 @@
     <module>du</module>
     <module>tools/trace</module>
     <module>tools/sim</module>
+    <module>tools/bench</module>
     <module>tools/cli</module>
   </modules>
 

@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>org.signalbox</groupId>
+      <artifactId>signalbox-bench</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.signalbox</groupId>
       <artifactId>signalbox-testing</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -107,33 +112,6 @@
       </exclusions>
     </dependency>
     <dependency>
-      <groupId>org.mobicents.protocols.sctp</groupId>
-      <artifactId>sctp-impl</artifactId>
-      <version>2.0.16</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.mobicents.protocols.ss7.m3ua</groupId>
-      <artifactId>m3ua-api</artifactId>
-      <version>${jss7.version}</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.mobicents.protocols.ss7.m3ua</groupId>
-      <artifactId>m3ua-impl</artifactId>
-      <version>${jss7.version}</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
       <groupId>org.mobicents.protocols.ss7.isup</groupId>
       <artifactId>isup-api</artifactId>
       <version>${jss7.version}</version>
@@ -146,15 +124,6 @@
       <groupId>org.mobicents.protocols.ss7.isup</groupId>
       <artifactId>isup-impl</artifactId>
       <version>${jss7.version}</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.mobicents.protocols.sctp</groupId>
-      <artifactId>sctp-api</artifactId>
-      <version>2.0.16</version>
       <scope>test</scope>
       <exclusions>
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>

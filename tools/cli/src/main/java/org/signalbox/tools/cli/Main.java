@@ -37,7 +37,6 @@ public final class Main {
             "migrate",
             "load",
             "bench",
-            "bench-calls",
             "completion");
 
     private Main() {}

@@ -7,12 +7,12 @@ import org.signalbox.du.telemetry.Logging;
 import org.signalbox.du.telemetry.LoggingSettings;
 
 /** Keeps the log of nodes in this process to errors, so that it does not bury what the demo or a test prints. */
-final class QuietLog {
+public final class QuietLog {
     private static final AtomicBoolean DONE = new AtomicBoolean();
 
     private QuietLog() {}
 
-    static void once() {
+    public static void once() {
         if (!DONE.getAndSet(true)) {
             String level =
                     System.getenv().getOrDefault("SIGNALBOX_LAB_LOG", "error").toUpperCase(Locale.ROOT);

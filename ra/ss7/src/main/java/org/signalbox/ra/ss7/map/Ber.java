@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
  * One BER element (X.690). Unlike jSS7's reader, it checks every length against the bytes that are there before it
  * allocates. The tag is the first identifier octet, with a tag number above 30 in the higher bits.
  */
-final class Ber {
-    static final int BOOLEAN = 0x01;
-    static final int INTEGER = 0x02;
-    static final int OCTET_STRING = 0x04;
-    static final int NULL = 0x05;
-    static final int OID = 0x06;
-    static final int ENUMERATED = 0x0A;
-    static final int SEQUENCE = 0x30;
-    static final int CONSTRUCTED = 0x20;
+public final class Ber {
+    public static final int BOOLEAN = 0x01;
+    public static final int INTEGER = 0x02;
+    public static final int OCTET_STRING = 0x04;
+    public static final int NULL = 0x05;
+    public static final int OID = 0x06;
+    public static final int ENUMERATED = 0x0A;
+    public static final int SEQUENCE = 0x30;
+    public static final int CONSTRUCTED = 0x20;
 
     private static final int LONG_TAG = 0x1F;
     private static final int INDEFINITE = 0x80;
@@ -36,15 +36,15 @@ final class Ber {
         this.to = to;
     }
 
-    static Ber of(int tag, byte[] content) {
+    public static Ber of(int tag, byte[] content) {
         return new Ber(tag, content, 0, content.length);
     }
 
-    static Ber of(int tag, Ber... fields) {
+    public static Ber of(int tag, Ber... fields) {
         return of(tag, Arrays.asList(fields));
     }
 
-    static Ber of(int tag, List<Ber> fields) {
+    public static Ber of(int tag, List<Ber> fields) {
         int size = 0;
         for (Ber field : fields) {
             size += field.size();
@@ -57,16 +57,16 @@ final class Ber {
         return of(tag, content);
     }
 
-    static Ber integer(int tag, int value) {
+    public static Ber integer(int tag, int value) {
         return of(tag, BigInteger.valueOf(value).toByteArray());
     }
 
     /** Reads the first element, and ignores any padding after it. */
-    static Ber parse(byte[] bytes) throws MalformedException {
+    public static Ber parse(byte[] bytes) throws MalformedException {
         return new Reader(bytes, 0, bytes.length).next(0);
     }
 
-    int tag() {
+    public int tag() {
         return tag;
     }
 
@@ -74,11 +74,11 @@ final class Ber {
         return to - from;
     }
 
-    byte[] content() {
+    public byte[] content() {
         return Arrays.copyOfRange(bytes, from, to);
     }
 
-    int intValue() throws MalformedException {
+    public int intValue() throws MalformedException {
         if (length() < 1 || length() > Integer.BYTES) {
             throw new MalformedException("an integer has " + length() + " octets");
         }
@@ -89,7 +89,7 @@ final class Ber {
         return value;
     }
 
-    List<Ber> fields() throws MalformedException {
+    public List<Ber> fields() throws MalformedException {
         if ((tag & CONSTRUCTED) == 0) {
             throw new MalformedException("an element is primitive where fields are expected");
         }
@@ -102,8 +102,7 @@ final class Ber {
     }
 
     /** Returns the first field with the tag, of those from the given position on. */
-    @Nullable
-    Ber field(int wanted, int firstPosition) throws MalformedException {
+    public @Nullable Ber field(int wanted, int firstPosition) throws MalformedException {
         List<Ber> fields = fields();
         for (int i = firstPosition; i < fields.size(); i++) {
             if (fields.get(i).tag == wanted) {
@@ -127,7 +126,7 @@ final class Ber {
         return (tag > 0xFF ? 2 : 1) + lengthOctets + length();
     }
 
-    byte[] encode() {
+    public byte[] encode() {
         byte[] encoded = new byte[size()];
         write(encoded, 0);
         return encoded;

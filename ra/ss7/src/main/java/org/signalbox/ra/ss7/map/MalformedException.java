@@ -1,8 +1,8 @@
 package org.signalbox.ra.ss7.map;
 
 /** Bytes from a peer do not have the shape that the standard gives them. The message never quotes them. */
-final class MalformedException extends Exception {
-    MalformedException(String message) {
+public final class MalformedException extends Exception {
+    public MalformedException(String message) {
         super(message, null, false, false);
     }
 }

@@ -1,0 +1,93 @@
+package org.signalbox.tools.load;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import org.signalbox.ra.ss7.map.Ber;
+
+/** Who is switched off and until when, and the HLR's lists of the centres to alert. */
+final class Absences {
+    private static final Ber ALERTING = Tcap.proposal(23, 2);
+    private static final int ALERT = 64;
+    private static final long REPEAT = Duration.ofSeconds(1).toNanos();
+
+    private final Requests requests;
+    private final byte[] hlr;
+    private final long flooded;
+    private final Runnable onAlerted;
+
+    /** In the order of their return, since every absence of a run is equally long. */
+    private final Map<Long, Absence> absent = new LinkedHashMap<>();
+
+    private final Queue<Repeat> repeats = new ArrayDeque<>();
+
+    private record Absence(long until, Set<Alert> listed) {}
+
+    private record Alert(long number, long centre) {}
+
+    private record Repeat(long at, Alert alert) {}
+
+    Absences(Network network, Requests requests, Runnable onAlerted) {
+        this.requests = requests;
+        this.onAlerted = onAlerted;
+        hlr = Signalling.title(network.hlr().digits(), Signalling.HLR);
+        flooded = Subscribers.keyOf(network.subscribers().flooded());
+    }
+
+    void switchOff(long number, long until) {
+        absent.computeIfAbsent(Subscribers.keyOf(number), key -> new Absence(until, new HashSet<>(2)));
+    }
+
+    boolean isOff(long key) {
+        return key == flooded || absent.containsKey(key);
+    }
+
+    /** Lists a centre. If the handset has come back meanwhile, the alert follows the HLR's answer. */
+    void list(long number, long centre) {
+        Absence absence = absent.get(Subscribers.keyOf(number));
+        if (absence != null) {
+            absence.listed().add(new Alert(number, centre));
+        } else if (Subscribers.keyOf(number) != flooded) {
+            repeat(new Alert(number, centre));
+        }
+    }
+
+    void tick(long now) {
+        for (Iterator<Absence> each = absent.values().iterator(); each.hasNext(); ) {
+            Absence absence = each.next();
+            if (absence.until() - now > 0) {
+                break;
+            }
+            each.remove();
+            absence.listed().forEach(this::send);
+        }
+        while (!repeats.isEmpty() && repeats.element().at() - now <= 0) {
+            send(repeats.remove().alert());
+        }
+    }
+
+    private void send(Alert alert) {
+        String centre = Long.toString(alert.centre());
+        Ber argument = Ber.of(
+                Ber.SEQUENCE,
+                Ber.of(Ber.OCTET_STRING, Bcd.address(Long.toString(alert.number()))),
+                Ber.of(Ber.OCTET_STRING, Bcd.address(centre)));
+        requests.invoke(
+                Signalling.title(centre, Signalling.MSC),
+                hlr,
+                ALERTING,
+                ALERT,
+                argument,
+                ack -> onAlerted.run(),
+                cause -> repeat(alert));
+    }
+
+    private void repeat(Alert alert) {
+        repeats.add(new Repeat(System.nanoTime() + REPEAT, alert));
+    }
+}

@@ -1,0 +1,107 @@
+package org.signalbox.tools.load;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** The application: it spreads submissions over its binds, and matches receipts to them by the id in their text. */
+final class Application {
+    private static final Duration BINDING = Duration.ofSeconds(20);
+
+    private final List<SmppBind> binds = new CopyOnWriteArrayList<>();
+    private final Queue<Submission> waiting = new ArrayDeque<>();
+    private final Map<String, Submission> awaitingReceipt = new HashMap<>();
+
+    /** A receipt on one bind may overtake the answer on another. */
+    private final Set<String> early = new HashSet<>();
+
+    private final Runnable onRead;
+
+    record Submission(Flight flight, Texts texts, Flights flights) {}
+
+    Application(Runnable onRead) {
+        this.onRead = onRead;
+    }
+
+    /** Binds, and waits for that. It is the one method that is not called on the generator's thread. */
+    void bind(SmppAccount account, EventLoop thread) throws IOException, InterruptedException {
+        for (int i = 0; i < account.binds(); i++) {
+            NioSocketChannel channel = new NioSocketChannel();
+            SmppBind bind = new SmppBind(account, this, channel);
+            channel.pipeline().addLast(new LengthFieldBasedFrameDecoder(SmppBind.LARGEST_PDU, 0, 4, -4, 0), bind);
+            try {
+                thread.register(channel).get();
+                channel.connect(new InetSocketAddress(
+                                account.server().host(), account.server().port()))
+                        .get();
+                int status = bind.bound().get(BINDING.toSeconds(), TimeUnit.SECONDS);
+                if (status != 0) {
+                    throw new IOException(
+                            account.server() + " refused the SMPP bind with status 0x" + Integer.toHexString(status));
+                }
+            } catch (ExecutionException | TimeoutException e) {
+                throw new IOException("no SMPP server answers at " + account.server(), e);
+            }
+            binds.add(bind);
+        }
+    }
+
+    void submit(Submission submission) {
+        waiting.add(submission);
+    }
+
+    /** Fills the windows, and writes all that has gathered. */
+    void flush() {
+        for (SmppBind bind : binds) {
+            while (!waiting.isEmpty() && bind.hasRoom()) {
+                Submission next = waiting.remove();
+                bind.submit(next, next.texts().text(next.flight()));
+            }
+            bind.flush();
+        }
+    }
+
+    void onRead() {
+        onRead.run();
+    }
+
+    void onAnswer(Submission submission, int status, String id) {
+        if (status != 0) {
+            submission.flights().refused(submission.flight(), "SMPP status 0x" + Integer.toHexString(status));
+            return;
+        }
+        submission.flights().accepted(submission.flight());
+        if (early.remove(id)) {
+            submission.flights().receipted(submission.flight());
+        } else {
+            awaitingReceipt.put(id, submission);
+        }
+    }
+
+    /** Takes a receipt in the form of SMPP 3.4 appendix B. Only one that says "delivered" counts. */
+    void onDelivery(String text) {
+        if (text.startsWith("id:") && text.contains(" stat:DELIVRD")) {
+            String id = text.substring("id:".length(), text.indexOf(' '));
+            Submission submission = awaitingReceipt.remove(id);
+            if (submission == null) {
+                early.add(id);
+            } else {
+                submission.flights().receipted(submission.flight());
+            }
+        }
+    }
+}

@@ -1,0 +1,223 @@
+package org.signalbox.tools.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.binding.Durations;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.sms.GlobalTitle;
+import org.signalbox.sms.Printable;
+import org.signalbox.tools.lab.QuietLog;
+import org.signalbox.tools.load.Books;
+import org.signalbox.tools.load.LoadGenerator;
+import org.signalbox.tools.load.Mix;
+import org.signalbox.tools.load.Network;
+import org.signalbox.tools.load.Plan;
+import org.signalbox.tools.load.SmppAccount;
+import org.signalbox.tools.load.Subscribers;
+import org.signalbox.tools.load.Traffic;
+import org.signalbox.tools.sim.LabNetwork;
+import org.signalbox.tools.sim.Topology;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** Offers a load to any SMSC on M3UA. */
+@Command(
+        name = "load",
+        sortOptions = false,
+        showDefaultValues = true,
+        description = "Play the network around an SMSC, offer it traffic, and account for every message.")
+final class LoadCommand implements Callable<Integer> {
+    private static final int PROGRESS_SECONDS = 5;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = "--mix",
+            paramLabel = "KIND=WEIGHT,...",
+            description = "Of mo, long, home-routed, smpp, call, absent, failing, timeout, flood and dead-hlr.")
+    private String mix = "mo";
+
+    @Option(names = "--rate", paramLabel = "N", description = "Messages a second. 0 is a closed loop.")
+    private int rate;
+
+    @Option(names = "--window", paramLabel = "N", description = "Messages under way in a closed loop.")
+    private int window = Plan.WINDOW;
+
+    @Option(names = "--time", paramLabel = "TIME", description = "How long to offer traffic.")
+    private String time = "30s";
+
+    @Option(names = "--absence", paramLabel = "TIME", description = "How long a handset stays off.")
+    private String absence = "5s";
+
+    @Option(
+            names = "--wait",
+            paramLabel = "TIME",
+            description = "For the link, and at the end for what is outstanding.")
+    private String patience = "90s";
+
+    @Option(names = "--first", paramLabel = "NUMBER", description = "The first subscriber.")
+    private long first = 99_911_100_000L;
+
+    @Option(names = "--subscribers", paramLabel = "N", description = "How many numbers send and receive.")
+    private int subscribers = 400_000;
+
+    @Option(names = "--stp", paramLabel = "HOST:PORT", description = "Where to listen as the STP.")
+    private String stp = "127.0.0.1:2905";
+
+    @Option(
+            names = "--asp",
+            paramLabel = "HOST:PORT",
+            description = "Where the SMSC connects from. Repeat it for each link.")
+    private List<String> asps = new ArrayList<>(List.of("127.0.0.1:2906"));
+
+    @Option(
+            names = "--connect-from",
+            paramLabel = "HOST:PORT",
+            description = "Be an ASP instead, and connect to --stp.")
+    private @Nullable String connectFrom;
+
+    @Option(names = "--sctp", description = "Use kernel SCTP instead of TCP.")
+    private boolean sctp;
+
+    @Option(names = "--routing-context", paramLabel = "N", description = "Of the link.")
+    private int routingContext = 1;
+
+    @Option(names = "--network-indicator", paramLabel = "N", description = "From 0 to 3.")
+    private int networkIndicator = 2;
+
+    @Option(names = "--point-code", paramLabel = "N", description = "The generator's own.")
+    private int pointCode = LabNetwork.STP_POINT_CODE;
+
+    @Option(names = "--smsc-point-code", paramLabel = "N", description = "The SMSC's.")
+    private int centrePointCode = LabNetwork.NODE_POINT_CODE;
+
+    @Option(names = "--smsc", paramLabel = "TITLE", description = "Its title and service centre address.")
+    private String centre = LabNetwork.NODE.digits();
+
+    @Option(names = "--hlr", paramLabel = "TITLE", description = "The HLR that the generator plays.")
+    private String hlr = LabNetwork.HLR.digits();
+
+    @Option(names = "--msc", paramLabel = "TITLE", description = "The MSC that it plays.")
+    private String msc = LabNetwork.MSC.digits();
+
+    @Option(names = "--foreign-smsc", paramLabel = "TITLE", description = "The sender of home-routed messages.")
+    private String foreignCentre = LabNetwork.FOREIGN_CENTRE.digits();
+
+    @Option(names = "--first-foreign", paramLabel = "NUMBER", description = "The first of a million numbers abroad.")
+    private long foreignNumbers = 99_931_000_000L;
+
+    @Option(names = "--call-number", paramLabel = "DIGITS", description = "Where calls are diverted to.")
+    private String callNumber = "470000";
+
+    @Option(names = "--smpp", paramLabel = "HOST:PORT", description = "The SMSC's SMPP server.")
+    private String smpp = "127.0.0.1:2775";
+
+    @Option(
+            names = "--system-id",
+            paramLabel = "NAME",
+            description = "The SMPP account. Its password is $SIGNALBOX_SMPP_PASSWORD, or else the lab's.")
+    private String systemId = "lab";
+
+    @Option(names = "--binds", paramLabel = "N", description = "SMPP transceiver binds.")
+    private int binds = 4;
+
+    @Option(names = "--smpp-window", paramLabel = "N", description = "Unanswered submissions on each bind.")
+    private int smppWindow = 100;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Plan plan = checked(() -> new Plan(
+                option("--mix", mix, Mix::parse),
+                rate,
+                window,
+                option("--time", time, Durations::parse),
+                option("--absence", absence, Durations::parse),
+                option("--wait", patience, Durations::parse)));
+        Network network = checked(this::network);
+        SmppAccount account = checked(() -> new SmppAccount(
+                option("--smpp", smpp, Endpoint::parse),
+                systemId,
+                new Secret(System.getenv().getOrDefault("SIGNALBOX_SMPP_PASSWORD", "labpass")),
+                binds,
+                smppWindow));
+        PrintWriter err = spec.commandLine().getErr();
+        QuietLog.once();
+        try (LoadGenerator generator = new LoadGenerator(network)) {
+            err.println("Waiting for the link at " + stp);
+            generator.awaitLinks(Math.max(1, network.links().nodeLinks().size()), plan.patience());
+            if (plan.mix().kinds().contains(Traffic.SMPP)) {
+                generator.bind(account);
+            }
+            AtomicLong before = new AtomicLong();
+            Books books = generator.run(plan, now -> {
+                if (now.elapsed().toSeconds() % PROGRESS_SECONDS == 0) {
+                    err.printf(
+                            Locale.ROOT,
+                            "%5d s  offered %d  accepted %d  refused %d  delivered %d (%d a second)  under way %d%n",
+                            now.elapsed().toSeconds(),
+                            now.offered(),
+                            now.accepted(),
+                            now.refused(),
+                            now.delivered(),
+                            (now.delivered() - before.getAndSet(now.delivered())) / PROGRESS_SECONDS,
+                            now.underWay());
+                }
+            });
+            books.print(spec.commandLine().getOut());
+            return books.balance() ? 0 : 1;
+        }
+    }
+
+    private Network network() {
+        Endpoint gateway = option("--stp", stp, Endpoint::parse);
+        Topology links = connectFrom == null
+                ? Topology.of(
+                        gateway,
+                        asps.stream()
+                                .map(asp -> option("--asp", asp, Endpoint::parse))
+                                .toArray(Endpoint[]::new))
+                : Topology.behind(gateway, option("--connect-from", connectFrom, Endpoint::parse), routingContext);
+        return new Network(
+                links.overSctp(sctp),
+                routingContext,
+                networkIndicator,
+                pointCode,
+                centrePointCode,
+                option("--smsc", centre, GlobalTitle::new),
+                option("--hlr", hlr, GlobalTitle::new),
+                option("--msc", msc, GlobalTitle::new),
+                option("--foreign-smsc", foreignCentre, GlobalTitle::new),
+                new Subscribers(first, subscribers, 1),
+                foreignNumbers,
+                callNumber);
+    }
+
+    private static <T> T option(String name, String value, Function<String, T> parser) {
+        try {
+            return parser.apply(value);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
+        }
+    }
+
+    private <T> T checked(Supplier<T> options) {
+        try {
+            return options.get();
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(spec.commandLine(), Printable.of(String.valueOf(e.getMessage())), e);
+        }
+    }
+}
