@@ -14,7 +14,7 @@ import org.signalbox.sms.NumberPattern;
 /**
  * The {@code services.centre} section.
  *
- * @param acceptFrom the calling titles that may bring MO messages and alerts
+ * @param acceptFrom the calling titles that may bring MO messages
  * @param otherAddresses further service centre addresses that handsets may have stored
  * @param priority sm-RP-PRI: whether to try a subscriber whom the HLR has marked as absent
  * @param retry the waits after the first, second and later temporary failures; the last repeats

@@ -94,7 +94,7 @@ final class StateAdaptor implements Adaptor {
     private void updateAlarms() {
         int present = peering.members().size();
         String count = present + " of " + settings.members().size() + " nodes are in the cluster";
-        if (peering.isQuorate()) {
+        if (peering.hasMajority()) {
             context.alarms().clear(NO_QUORUM);
         } else {
             context.alarms()
@@ -143,7 +143,7 @@ final class StateAdaptor implements Adaptor {
                 Schema.VERSION,
                 settings.node(),
                 peering.members().stream().sorted().toList(),
-                peering.isQuorate(),
+                peering.hasMajority(),
                 ownership.shardsHeld());
     }
 

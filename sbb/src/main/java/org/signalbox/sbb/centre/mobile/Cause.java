@@ -113,6 +113,15 @@ public enum Cause {
             default -> null;
         };
     }
+    /** Tells whether the serving node may have the handset and merely gave no word on it this time. */
+    boolean isInconclusive() {
+        return handling != Handling.FAIL && status() == null && !isLackOfSms();
+    }
+
+    boolean isLackOfSms() {
+        return this == FACILITY_NOT_SUPPORTED || this == EQUIPMENT_NOT_SM_EQUIPPED;
+    }
+
     /** Tells whether the handset itself has spoken, so that its other serving node would fare no better. */
     boolean isFromHandset() {
         return this == MEMORY_FULL

@@ -105,7 +105,9 @@ final class Commands {
     private void answer(
             Ledger ledger, Msisdn sender, Command command, Instant submitted, Instant done, Outcome outcome) {
         if (command.type() == Command.ENQUIRE || command.statusReportRequest()) {
-            Payload report = new Payload.Report(centre.newId(), command.reference(), submitted, done, outcome, true);
+            // The answer to an enquiry names the message that was asked about (TS 23.040 9.2.3.6).
+            int reference = command.type() == Command.ENQUIRE ? command.messageNumber() : command.reference();
+            Payload report = new Payload.Report(centre.newId(), reference, submitted, done, outcome, true);
             Message message = centre.draft(
                     new Origin(Origin.MOBILE, sender.digits()), command.destination(), Address.of(sender), report);
             ledger.enqueue(message.withSender(command.destination()).withDestination(Destination.mobile(sender)));

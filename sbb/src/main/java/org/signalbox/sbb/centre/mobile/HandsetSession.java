@@ -62,6 +62,7 @@ final class HandsetSession implements Leg.Session {
         private int part;
         private @Nullable DeliveryStatus viaMsc;
         private @Nullable DeliveryStatus viaSgsn;
+        private @Nullable Cause inconclusive;
 
         Transfer(Message message, boolean moreMessages) {
             this.message = message;
@@ -125,14 +126,18 @@ final class HandsetSession implements Leg.Session {
             }
             Routing.ServingNode additional = route.additional();
             if (additional != null && !cause.isFromHandset()) {
+                inconclusive = cause.isInconclusive() ? cause : null;
                 return forward(new Routing(route.imsi(), additional, null));
+            }
+            // The first node may yet deliver, so what the second says neither ends the message nor parks it.
+            if (inconclusive != null && !cause.isFromHandset()) {
+                return failed(inconclusive);
             }
             if (viaMsc == null && viaSgsn == null) {
                 return failed(cause);
             }
             // An SGSN that has no SMS at all says less than an MSC that found the handset off.
-            boolean absent = cause == Cause.FACILITY_NOT_SUPPORTED || cause == Cause.EQUIPMENT_NOT_SM_EQUIPPED;
-            Cause reported = absent ? Cause.ABSENT_SUBSCRIBER : cause;
+            Cause reported = cause.isLackOfSms() ? Cause.ABSENT_SUBSCRIBER : cause;
             return hlr.awaitReturn(viaMsc, viaSgsn, alertHorizon())
                     .thenCompose(listed -> failed(listed || reported.status() == null ? reported : Cause.NOT_LISTED));
         }

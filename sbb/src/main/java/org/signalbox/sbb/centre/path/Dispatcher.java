@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.node.Environment;
 import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.state.Cluster;
@@ -61,7 +62,7 @@ final class Dispatcher {
                         (from, bytes) -> environment
                                 .events()
                                 .execute(() -> work(new String(bytes, StandardCharsets.UTF_8), Optional.empty())));
-        later(SWEEP_PERIOD, this::sweep);
+        later(SWEEP_PERIOD, () -> sweep(null));
     }
 
     void drain() {
@@ -113,8 +114,12 @@ final class Dispatcher {
                                 .ifPresentOrElse(entry -> worker.send(List.of(entry)), () -> worker.turn(List.of())));
     }
 
+    private boolean hasRoom() {
+        return workers.size() < settings().limits().deliveries();
+    }
+
     private Optional<Worker> hire(String queue) {
-        if (draining || workers.size() >= settings().limits().deliveries()) {
+        if (draining || !hasRoom()) {
             return Optional.empty();
         }
         Optional<Worker> worker = cluster.hold(queue).map(hold -> new Worker(queue, this, legs.new Burst(), hold));
@@ -122,21 +127,26 @@ final class Dispatcher {
         return worker;
     }
 
-    private void sweep() {
+    /** Reads on after a full page, so that one queue with much that is due hides no other. */
+    private void sweep(Queues.@Nullable Due after) {
         if (draining) {
             return;
         }
         // The messages under way are due too, so the page must reach past them.
-        int limit = workers.size() + SWEEP_PAGE;
+        int limit = workers.size() + (after == null ? SWEEP_PAGE : 10 * SWEEP_PAGE);
         Instant now = environment.clock().instant();
         Stages.then(
-                store.read(tx -> Map.entry(tx.queues().size(), tx.queues().due(now, limit))),
+                store.read(tx -> Map.entry(tx.queues().size(), tx.queues().due(now, after, limit))),
                 found -> {
                     stored = found.getKey();
-                    boolean backlog = assign(found.getValue()) >= SWEEP_PAGE / 2;
-                    later(backlog ? Duration.ofMillis(20) : SWEEP_PERIOD, this::sweep);
+                    List<Queues.Due> due = found.getValue();
+                    boolean backlog = assign(due) >= SWEEP_PAGE / 2;
+                    boolean readOn = due.size() == limit && hasRoom();
+                    later(
+                            backlog || readOn ? Duration.ofMillis(20) : SWEEP_PERIOD,
+                            () -> sweep(readOn ? due.get(limit - 1) : null));
                 },
-                unavailable -> later(SWEEP_PERIOD.multipliedBy(4), this::sweep));
+                unavailable -> later(SWEEP_PERIOD.multipliedBy(4), () -> sweep(null)));
     }
     /** Returns how many of the messages went to new workers. */
     private int assign(List<Queues.Due> due) {

@@ -17,8 +17,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.apache.logging.log4j.LogManager;
-import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.node.Environment;
 import org.signalbox.ra.api.node.RateLimit;
@@ -41,7 +39,7 @@ import org.signalbox.sms.MessageId;
 
 /** Takes messages in: screens them, applies the limits, and stores them in the order in which they came. */
 final class Intake {
-    private static final Logger LOG = LogManager.getLogger(Intake.class);
+
     private static final Kind<MessageId> KEYS = Kind.of("centre.keys", MessageId.class);
     private static final Duration KEY_GRACE = Duration.ofDays(1);
     private static final Duration FULL_QUEUE_PAUSE = Duration.ofSeconds(1);
@@ -190,13 +188,15 @@ final class Intake {
             return new Admission.Refused(refused.refusal());
         }
         if (!(failure instanceof StoreException) && logRate.tryAcquire()) {
-            LOG.error("Message {} could not be stored", message.id(), failure);
+            MessageLog.error(message.id(), "A message could not be stored", failure);
         }
         return new Admission.Refused(Refusal.UNAVAILABLE);
     }
 
     private Admission count(Message message, Admission admission) {
         if (admission instanceof Admission.Refused refused) {
+            MessageLog.note(
+                    message.id(), "Refused from {}: {}", message.origin().kind(), refused.refusal());
             environment
                     .metrics()
                     .counter(
@@ -207,6 +207,8 @@ final class Intake {
                             refused.refusal().name().toLowerCase(Locale.ROOT).replace('_', '-'))
                     .increment();
         } else {
+            MessageLog.note(
+                    message.id(), "{} from {}", "Accepted", message.origin().kind());
             environment
                     .metrics()
                     .counter("messages_accepted", "origin", message.origin().kind())

@@ -11,8 +11,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.apache.logging.log4j.LogManager;
-import org.apache.logging.log4j.Logger;
 import org.signalbox.ra.api.node.Metrics;
 import org.signalbox.ra.api.path.Ledger;
 import org.signalbox.ra.api.path.Outcome;
@@ -23,7 +21,7 @@ import org.signalbox.sbb.centre.CentreSettings;
 
 /** Runs work on a ledger, and acts on what it did once that is committed. */
 final class Ledgers {
-    private static final Logger LOG = LogManager.getLogger(Ledgers.class);
+
     private final Store store;
     private final Drafts drafts;
     private final Supplier<CentreSettings> settings;
@@ -67,7 +65,7 @@ final class Ledgers {
     private void count(Settled settled) {
         Outcome outcome = settled.outcome();
         outcomes.getOrDefault(outcome.state(), () -> {}).increment();
-        LOG.debug("Message {} is {} {}", settled.message().id(), outcome.state(), outcome.cause());
+        MessageLog.note(settled.message().id(), "Settled as {} {}", outcome.state(), outcome.cause());
     }
 
     private record Committed<T>(T result, QueueLedger.Effects effects) {}

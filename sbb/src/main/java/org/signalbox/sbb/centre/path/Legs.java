@@ -127,6 +127,7 @@ final class Legs {
                         String cause = cause(delivery);
                         if (!cause.isEmpty()) {
                             attempts.add(new Attempt(environment.clock().instant(), leg.name(), cause));
+                            MessageLog.note(message.id(), "Tried by {}: {}", leg.name(), cause);
                             environment
                                     .metrics()
                                     .counter("delivery_attempts", "leg", leg.name(), "result", cause)
@@ -140,7 +141,7 @@ final class Legs {
 
         private Try broken(Queued entry, Throwable failure) {
             if (logRate.tryAcquire()) {
-                LOG.error("A leg failed on message {}", entry.message().id(), failure);
+                MessageLog.error(entry.message().id(), "A leg failed", failure);
             }
             close();
             return new Try(

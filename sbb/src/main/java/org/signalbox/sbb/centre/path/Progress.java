@@ -11,10 +11,9 @@ final class Progress {
 
     private Progress() {}
 
-    static Message advanced(Message message, int parts) {
-        return parts == 0
-                ? message
-                : message.withAttribute(PARTS_DELIVERED, Integer.toString(delivered(message) + parts));
+    /** Counts from the message as it was sent, since a result is written again if its commit was in doubt. */
+    static Message advanced(Message message, Message sent, int parts) {
+        return parts == 0 ? message : message.withAttribute(PARTS_DELIVERED, Integer.toString(delivered(sent) + parts));
     }
 
     static boolean hasBegun(Message message) {

@@ -82,7 +82,7 @@ final class Turn {
             // It was replaced or redirected under way, and what it is now has yet to be tried.
             ledger.queues().update(noted);
         } else if (tried.delivery() instanceof Delivery.Failed failed) {
-            return fail(noted, failed, !stored.due().equals(tried.entry().due()));
+            return fail(noted, sent, failed, !stored.due().equals(tried.entry().due()));
         } else if (tried.delivery() instanceof Delivery.HandedOver handedOver) {
             ledger.handOver(noted);
             handedOver.work().run(ledger);
@@ -92,8 +92,8 @@ final class Turn {
         return false;
     }
 
-    private boolean fail(Queued entry, Delivery.Failed failed, boolean wokenMeanwhile) {
-        Message message = Progress.advanced(entry.message(), failed.partsDelivered());
+    private boolean fail(Queued entry, Message sent, Delivery.Failed failed, boolean wokenMeanwhile) {
+        Message message = Progress.advanced(entry.message(), sent, failed.partsDelivered());
         Delivery.Handling handling = settings.causes().getOrDefault(failed.cause(), failed.handling());
         if (handling == Delivery.Handling.FAIL
                 || (handling != Delivery.Handling.DEFER && message.attributes().containsKey(Message.SINGLE_SHOT))) {

@@ -25,6 +25,7 @@ import org.signalbox.sms.MessageId;
 final class Worker {
     private static final Logger LOG = LogManager.getLogger(Worker.class);
     private static final Duration PAUSE = Duration.ofSeconds(1);
+    private static final int MOST_SWEPT = 1000;
     private final String queue;
     private final Dispatcher dispatcher;
     private final Legs.Burst burst;
@@ -45,7 +46,9 @@ final class Worker {
     }
 
     void sweep(MessageId id) {
-        swept.add(id);
+        if (swept.size() < MOST_SWEPT) {
+            swept.add(id);
+        }
     }
 
     void turn(List<Try> tries) {

@@ -301,6 +301,17 @@ class CentreIT {
     }
 
     @Test
+    void aFaultAtTheFirstNodeIsRetriedWhateverTheSecondSays() {
+        bob.servedBy(sim.msc(), sim.sgsn());
+        bob.detachFrom(sim.sgsn());
+        sim.msc().failNext(1, MapError.of(MapError.SYSTEM_FAILURE));
+        accepted(ada.send("+" + bob.number(), "no alert needed"));
+        assertThat(awaitRecords(1).get(0).attempts())
+                .extracting(Attempt::cause)
+                .containsExactly("system-failure", "delivered");
+    }
+
+    @Test
     void retriesATemporaryFailureAndKeepsEachCause() {
         bob.failNext(2, MapError.of(MapError.SUBSCRIBER_BUSY_FOR_MT_SMS));
         accepted(ada.send("+" + bob.number(), "third time"));
@@ -405,7 +416,7 @@ class CentreIT {
         assertThat(ada.awaitReports(4))
                 .extracting(report ->
                         report.reference() + " " + report.answersCommand() + " " + Integer.toHexString(report.status()))
-                .containsExactly("100 true 22", "1 false 47", "100 true 49", "3 false 0");
+                .containsExactly("1 true 22", "1 false 47", "77 true 49", "3 false 0");
     }
 
     @Test

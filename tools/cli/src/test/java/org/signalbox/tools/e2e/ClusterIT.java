@@ -1,6 +1,7 @@
 package org.signalbox.tools.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import org.junit.jupiter.api.AfterAll;
@@ -75,6 +76,21 @@ class ClusterIT {
                     .error();
             assertThat(refusal.is(MapError.DeliveryFailure.SC_CONGESTION)).isTrue();
             cluster.postgres.start();
+        });
+    }
+
+    @Test
+    void oneNodeAloneLosesTheDatabase() throws IOException {
+        cluster.underTraffic("one node without the database", 1, traffic -> {
+            cluster.admit(2, false);
+            try {
+                await().atMost(CheckedTraffic.PATIENCE)
+                        .untilAsserted(() -> assertThat(cluster.lab.sim().stp().activeLinks())
+                                .containsExactlyInAnyOrder("node-1", "node-2"));
+                traffic.awaitEveryLane();
+            } finally {
+                cluster.admit(2, true);
+            }
         });
     }
 

@@ -7,6 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -42,6 +45,7 @@ final class TestedCluster implements AutoCloseable {
                 .mapToObj(i -> host(i) + ":" + lab.endpoint(5701 + i).port())
                 .toList();
         for (int i = 0; i < SIZE; i++) {
+            sql("CREATE ROLE node" + i + " SUPERUSER LOGIN");
             nodes.add(lab.addNode("lab.yaml", i, "data-" + i)
                     .with(CheckedTraffic.SETTINGS)
                     .with("""
@@ -51,7 +55,7 @@ final class TestedCluster implements AutoCloseable {
                 """.formatted(
                                     database.server(),
                                     database.name(),
-                                    database.user(),
+                                    "node" + i,
                                     i,
                                     members.get(i),
                                     String.join("', '", members)))
@@ -59,6 +63,23 @@ final class TestedCluster implements AutoCloseable {
         }
         awaitWhole();
     }
+    /** Shuts one node out of the database, or lets it in again. */
+    void admit(int node, boolean admitted) {
+        sql("ALTER ROLE node" + node + (admitted ? " LOGIN" : " NOLOGIN"));
+        if (!admitted) {
+            sql("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE usename = 'node" + node + "'");
+        }
+    }
+
+    private void sql(String text) {
+        try (Connection connection = database.connect();
+                Statement statement = connection.createStatement()) {
+            statement.execute(text);
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
     /** Waits until every node is ready and has its share. */
     void awaitWhole() throws IOException {
         for (LabNode node : nodes) {

@@ -1,7 +1,10 @@
 package org.signalbox.ra.state.cluster;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -19,12 +22,16 @@ import org.signalbox.ra.state.db.SqlStore;
 
 /**
  * Hazelcast says which node should work each shard, and the database says which may. A shard moves only when its holder
- * has let go, which it does once no work holds it, or has both left the cluster and let its lease run out. So two nodes
+ * has let go, which it does once no work holds it, or has let its lease run out and is gone or stranded. So two nodes
  * never work one queue, even while they disagree on who is alive. Event thread only.
  */
 public final class Ownership implements Cluster, AutoCloseable {
     private static final Duration TICK = Duration.ofMillis(200);
     private static final long RENEWAL_NANOS = Duration.ofSeconds(1).toNanos();
+    private static final String STOPPING = "cluster.stopping";
+    private static final String STRANDED = "cluster.stranded";
+
+    private final Absentees absentees = new Absentees();
     private final Membership membership;
     private final ClusterSettings settings;
     private final TopicPeering peering;
@@ -50,6 +57,11 @@ public final class Ownership implements Cluster, AutoCloseable {
     }
     /** Begins to take this node's share. The stage completes after the first round. */
     public CompletionStage<?> start() {
+        peering.listen(
+                STOPPING,
+                (from, bytes) -> events.execute(
+                        () -> absentees.onStopping(ByteBuffer.wrap(bytes).getLong())));
+        peering.listen(STRANDED, (from, bytes) -> events.execute(() -> peering.standAside(!hasLease())));
         return reconcile();
     }
     /** Takes nothing more, and lets each shard go as its work ends. */
@@ -68,17 +80,17 @@ public final class Ownership implements Cluster, AutoCloseable {
 
     @Override
     public int ownerOf(String key) {
-        return peering.view().owners().get(Shards.of(key));
+        return absentees.ownerOf(Shards.of(key), peering.view());
     }
 
     @Override
     public boolean owns(String key) {
         int shard = Shards.of(key);
-        return held.get(shard)
-                && wants(shard)
-                && (settings.isAlone()
-                        || System.nanoTime() - renewedAt
-                                < settings.failureTimeout().toNanos());
+        return held.get(shard) && wants(shard) && (settings.isAlone() || hasLease());
+    }
+
+    private boolean hasLease() {
+        return System.nanoTime() - renewedAt < settings.failureTimeout().toNanos();
     }
 
     @Override
@@ -92,12 +104,17 @@ public final class Ownership implements Cluster, AutoCloseable {
     }
 
     private boolean wants(int shard) {
-        return !leaving && peering.view().owners().get(shard) == settings.node();
+        return !leaving && absentees.ownerOf(shard, peering.view()) == settings.node();
     }
 
     private void tick() {
         if (closed) {
             return;
+        }
+        if (leaving) {
+            absentees.onStopping(run);
+            peering.broadcast(
+                    STOPPING, ByteBuffer.allocate(Long.BYTES).putLong(run).array());
         }
         boolean settled = IntStream.range(0, Shards.COUNT).allMatch(shard -> held.get(shard) == wants(shard));
         if (settled && System.nanoTime() - renewedAt < RENEWAL_NANOS) {
@@ -118,21 +135,31 @@ public final class Ownership implements Cluster, AutoCloseable {
         }
         BitSet before = held;
         held = kept;
-        Set<Long> members = peering.view().members().keySet();
+        Map<Long, Integer> members = peering.view().members();
+        Set<Long> trusted = new HashSet<>(members.keySet());
+        trusted.removeAll(absentees.stranded());
         long began = System.nanoTime();
-        return store.fence(shards -> exchange(shards, wanted, kept, members)).handle((now, failure) -> {
+        return store.fence(shards -> exchange(shards, wanted, kept, trusted)).handle((round, failure) -> {
             if (failure == null) {
-                held = now;
+                held = round.held();
                 renewedAt = began;
-                if (!now.equals(before)) {
+                absentees.onLeases(members.keySet(), round.alive(), System.nanoTime());
+                // A stranded node cannot tell by itself whether the database is away for all.
+                absentees
+                        .stranded()
+                        .forEach(other -> peering.send(members.getOrDefault(other, -1), STRANDED, new byte[0]));
+                peering.standAside(false);
+                if (!held.equals(before)) {
                     peering.changed();
                 }
+            } else {
+                absentees.onDatabaseAway();
             }
             return events.schedule(TICK, this::tick);
         });
     }
 
-    private BitSet exchange(Shards shards, BitSet wanted, BitSet kept, Set<Long> members) {
+    private Round exchange(Shards shards, BitSet wanted, BitSet kept, Set<Long> trusted) {
         shards.renew(settings.node());
         Set<Long> alive = shards.alive(settings.failureTimeout()).keySet();
         long[] holders = shards.holders();
@@ -143,12 +170,12 @@ public final class Ownership implements Cluster, AutoCloseable {
                 shards.release(shard);
             } else if (holder == run) {
                 now.set(shard);
-            } else if (wanted.get(shard) && !members.contains(holder) && !alive.contains(holder)) {
+            } else if (wanted.get(shard) && !trusted.contains(holder) && !alive.contains(holder)) {
                 shards.take(shard);
                 now.set(shard);
             }
         }
-        return now;
+        return new Round(now, alive);
     }
 
     @Override
@@ -160,4 +187,6 @@ public final class Ownership implements Cluster, AutoCloseable {
             return true;
         });
     }
+
+    private record Round(BitSet held, Set<Long> alive) {}
 }

@@ -42,6 +42,7 @@ public final class TopicPeering implements Peering, AutoCloseable {
             task -> daemon(task, "cluster-sender"),
             new ThreadPoolExecutor.DiscardPolicy());
     private volatile Membership.View view;
+    private volatile boolean aside;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The watch ends with its executor.
     public TopicPeering(Membership membership) {
@@ -66,7 +67,23 @@ public final class TopicPeering implements Peering, AutoCloseable {
 
     @Override
     public boolean isQuorate() {
+        return hasMajority() && !aside;
+    }
+
+    public boolean hasMajority() {
         return view.quorate();
+    }
+
+    /** Leaves the traffic to the others, while they have the database and this node has not. */
+    void standAside(boolean wanted) {
+        if (aside != wanted) {
+            aside = wanted;
+            LOG.warn(
+                    wanted
+                            ? "This node alone has lost the database, and takes no traffic"
+                            : "This node has the database again");
+            changed();
+        }
     }
 
     @Override

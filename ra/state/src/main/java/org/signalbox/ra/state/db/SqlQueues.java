@@ -94,10 +94,13 @@ final class SqlQueues implements Queues {
     }
 
     @Override
-    public List<Due> due(Instant now, int limit) {
+    public List<Due> due(Instant now, @Nullable Due after, int limit) {
         return sql.list(
-                "SELECT queue, id FROM message WHERE due <= ? AND shard IN (SELECT shard FROM shard WHERE run = ?) ORDER BY due LIMIT ?",
-                row -> new Due(row.getString(1), new MessageId(row.getLong(2))),
+                "SELECT queue, id, due FROM message WHERE (due, id) > (?, ?) AND due <= ?"
+                        + " AND shard IN (SELECT shard FROM shard WHERE run = ?) ORDER BY due, id LIMIT ?",
+                row -> new Due(row.getString(1), new MessageId(row.getLong(2)), Instant.ofEpochMilli(row.getLong(3))),
+                after == null ? Long.MIN_VALUE : after.time().toEpochMilli(),
+                after == null ? Long.MIN_VALUE : after.id().value(),
                 now.toEpochMilli(),
                 run,
                 limit);

@@ -12,8 +12,8 @@ CREATE TABLE message (
   sender {key} NOT NULL,
   recipient {key} NOT NULL,
   body {bytes} NOT NULL);
-CREATE INDEX message_by_queue ON message (queue, place);
-CREATE INDEX message_by_due ON message (due);
+CREATE INDEX message_by_queue ON message (queue, place, not_before);
+CREATE INDEX message_by_due ON message (due{and_id});
 CREATE INDEX message_by_sender ON message (sender{and_id});
 CREATE INDEX message_by_recipient ON message (recipient{and_id});
 

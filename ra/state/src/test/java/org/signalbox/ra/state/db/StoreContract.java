@@ -162,6 +162,19 @@ abstract class StoreContract {
     }
 
     @Test
+    void pagesThroughMessagesThatAreDueAtOneTime() {
+        write(tx -> List.of(3, 1, 2).forEach(id -> tx.queues().insert("a", id, queued(id))));
+        join(store.fence(shards -> {
+            shards.take(Shards.of("a"));
+            return true;
+        }));
+        List<Queues.Due> first = read(tx -> tx.queues().due(NOW, null, 2));
+        List<Queues.Due> rest = read(tx -> tx.queues().due(NOW, first.get(1), 2));
+        assertThat(first).extracting(due -> due.id().value()).containsExactly(1L, 2L);
+        assertThat(rest).extracting(due -> due.id().value()).containsExactly(3L);
+    }
+
+    @Test
     void showsOnlyTheDueMessagesOfShardsThatThisRunHolds() {
         write(tx -> {
             tx.queues().insert("a", 1, queued(1));
@@ -171,7 +184,7 @@ abstract class StoreContract {
             shards.take(Shards.of("a"));
             return true;
         }));
-        assertThat(this.<List<Queues.Due>>read(tx -> tx.queues().due(NOW, 9)))
+        assertThat(this.<List<Queues.Due>>read(tx -> tx.queues().due(NOW, null, 9)))
                 .extracting(Queues.Due::queue)
                 .containsExactly("a");
         try (SqlStore other = new SqlStore(database, 13, context)) {
