@@ -4,14 +4,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
 import java.util.concurrent.CompletionStage;
-import org.apache.logging.log4j.LogManager;
-import org.apache.logging.log4j.Logger;
 import org.signalbox.ra.api.map.Ack;
 import org.signalbox.ra.api.map.MapError;
 import org.signalbox.ra.api.map.MapOutcome;
 import org.signalbox.ra.api.map.MapRequest;
 import org.signalbox.ra.api.map.Routing;
-import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.path.Admission;
 import org.signalbox.ra.api.path.Delivery;
 import org.signalbox.ra.api.path.Destination;
@@ -34,16 +31,18 @@ import org.signalbox.sms.tpdu.Deliver;
  * serving node. Any other goes down the message path, which drops, holds, forwards or delivers it.
  */
 final class Deliveries {
-    private static final Logger LOG = LogManager.getLogger(Deliveries.class);
+
     /** TP-LP says that a message was forwarded but not how often, and forbids doing it again (TS 23.040 9.2.3.28). */
     private static final String NO_MORE_FORWARDS = "255";
 
     private final HomeContext context;
     private final MessagePath path;
     private final Handsets handsets;
+    private final Records records;
     private final ServingNodes servingNodes;
 
-    Deliveries(HomeContext context, MessagePath path, Handsets handsets) {
+    Deliveries(HomeContext context, MessagePath path, Handsets handsets, Records records) {
+        this.records = records;
         this.context = context;
         this.path = path;
         this.handsets = handsets;
@@ -66,6 +65,9 @@ final class Deliveries {
         Msisdn subscriber = correlation.recipient().msisdn().orElse(null);
         if (!context.isTransparent() || routing == null || subscriber == null) {
             return store(message);
+        }
+        if (records.isBusy()) {
+            return completedFuture(refusal(Refusal.UNAVAILABLE));
         }
         Message trial = message.withAttribute(ScreeningHints.TRIAL, "true");
         Destination handset = Destination.mobile(subscriber);
@@ -124,19 +126,8 @@ final class Deliveries {
 
     /** The answer stands if the record fails: a refusal would only have the handset get the message twice. */
     private CompletionStage<Answer> record(Message message, Work work, Outcome outcome, Answer answer) {
-        return path.transact(ledger -> {
-                    work.run(ledger);
-                    ledger.enqueue(message);
-                    ledger.settle(message.id(), outcome);
-                    return answer;
-                })
-                .exceptionally(failure -> {
-                    LOG.error(
-                            "Message {} was passed through, but has no record and no copies: {}",
-                            message.id(),
-                            Stages.cause(failure).getMessage());
-                    return new Answer("unrecorded", answer.outcome());
-                });
+        return records.write(message, work, outcome)
+                .thenApply(written -> written ? answer : new Answer("recorded-late", answer.outcome()));
     }
 
     /** MT-ForwardSM has no "barred". An illegal subscriber is final at the sender, and sets no flag in the HLR. */

@@ -36,8 +36,10 @@ public abstract class HomeRoutingSbb extends BaseSbb {
         HomeContext context =
                 new HomeContext(node, node.require(MapProvider.class), table, new Tally(node.metrics()), settings);
         HlrFront hlr = new HlrFront(context);
-        MscFront msc = new MscFront(
-                context, new Deliveries(context, node.require(MessagePath.class), node.require(Handsets.class)));
+        MessagePath path = node.require(MessagePath.class);
+        Records records = new Records(path, node.events());
+        MscFront msc = new MscFront(context, new Deliveries(context, path, node.require(Handsets.class), records));
+        node.publish(Draining.class, records);
         node.publish(HlrFront.class, hlr);
         node.publish(Correlations.class, hlr);
         node.publish(Draining.class, hlr);

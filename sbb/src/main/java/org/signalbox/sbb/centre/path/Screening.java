@@ -6,8 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
-import org.apache.logging.log4j.LogManager;
-import org.apache.logging.log4j.Logger;
 import org.signalbox.ra.api.node.RateLimit;
 import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.path.Destination;
@@ -17,10 +15,11 @@ import org.signalbox.ra.api.path.Refusal;
 import org.signalbox.ra.api.path.Step;
 import org.signalbox.ra.api.path.Verdict;
 import org.signalbox.ra.api.path.Work;
+import org.signalbox.ra.api.state.StoreException;
 
 /** The resolve and screen steps, in order. */
 final class Screening {
-    private static final Logger LOG = LogManager.getLogger(Screening.class);
+
     private final List<Map.Entry<Integer, Step>> steps = new ArrayList<>();
     private final RateLimit logRate = new RateLimit(1);
 
@@ -37,10 +36,11 @@ final class Screening {
         return completedFuture(message)
                 .thenCompose(first -> from(0, first, Work.NONE))
                 .exceptionally(failure -> {
-                    if (logRate.tryAcquire()) {
-                        LOG.warn(
-                                "Message {} is refused for now, because a step failed",
+                    // The database has its own alarm.
+                    if (!(Stages.cause(failure) instanceof StoreException) && logRate.tryAcquire()) {
+                        MessageLog.error(
                                 message.id(),
+                                "A message is refused for now, because a step failed",
                                 Stages.cause(failure));
                     }
                     return new Result(message, new Verdict.Refuse(Refusal.UNAVAILABLE));

@@ -25,7 +25,7 @@ import org.signalbox.tools.cli.NodeClient;
 
 /** A real node in the lab. It runs in this process, which is quick, or in its own, where it can be killed or paused. */
 public final class LabNode {
-    private static final Duration PATIENCE = Duration.ofSeconds(120);
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final long POLL_NANOS = Duration.ofMillis(50).toNanos();
     private final Lab lab;
     private final Path example;

@@ -38,6 +38,7 @@ final class CheckedTraffic implements AutoCloseable {
 
     static final Duration PATIENCE = Duration.ofSeconds(180);
     private static final Duration PAUSE_AFTER_REFUSAL = Duration.ofMillis(100);
+    private static final Duration SENDERS_PATIENCE = Duration.ofSeconds(10);
     private static final AtomicInteger NUMBERS = new AtomicInteger(500_000);
     private final Simulator sim;
     private final List<Lane> lanes = new CopyOnWriteArrayList<>();
@@ -115,7 +116,7 @@ final class CheckedTraffic implements AutoCloseable {
             lane.finished.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
             await().atMost(PATIENCE)
                     .pollDelay(Duration.ZERO)
-                    .untilAsserted(() -> assertThat(Set.copyOf(lane.received)).containsAll(lane.accepted));
+                    .untilAsserted(() -> assertThat(Set.copyOf(lane.received)).containsAll(lane.everAccepted));
             List<String> received = List.copyOf(lane.received);
             assertThat(received).allMatch(text -> text.startsWith(lane.name));
             List<String> collapsed = IntStream.range(0, received.size())
@@ -148,7 +149,7 @@ final class CheckedTraffic implements AutoCloseable {
                                         .orElse(""),
                                 Collectors.mapping(Settled::outcome, Collectors.toList())));
                 assertThat(lanes.stream()
-                                .flatMap(lane -> lane.accepted.stream())
+                                .flatMap(lane -> lane.everAccepted.stream())
                                 .filter(text -> !List.of(Outcome.DELIVERED).equals(outcomes.get(text))))
                         .isEmpty();
             });
@@ -167,6 +168,9 @@ final class CheckedTraffic implements AutoCloseable {
         private final Function<String, CompletableFuture<Boolean>> sender;
         private final AtomicInteger sent = new AtomicInteger();
         private final Queue<String> accepted = new ConcurrentLinkedQueue<>();
+        /** Also those acknowledged after the lane had gone on, whose order nobody promised. */
+        private final Queue<String> everAccepted = new ConcurrentLinkedQueue<>();
+
         private final Queue<String> received = new ConcurrentLinkedQueue<>();
         private final CompletableFuture<Void> finished = new CompletableFuture<>();
 
@@ -186,13 +190,22 @@ final class CheckedTraffic implements AutoCloseable {
                 return;
             }
             String text = name + sent.incrementAndGet();
-            sender.apply(text).exceptionally(failure -> false).thenAccept(taken -> {
+            CompletableFuture<Boolean> answer = sender.apply(text).exceptionally(failure -> false);
+            answer.thenAccept(taken -> {
                 if (taken) {
-                    accepted.add(text);
-                    acknowledged.incrementAndGet();
+                    everAccepted.add(text);
                 }
-                thread.schedule(this::send, (taken ? gap : PAUSE_AFTER_REFUSAL).toMillis(), TimeUnit.MILLISECONDS);
             });
+            answer.copy()
+                    .completeOnTimeout(false, SENDERS_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                    .thenAccept(taken -> {
+                        if (taken) {
+                            accepted.add(text);
+                            acknowledged.incrementAndGet();
+                        }
+                        thread.schedule(
+                                this::send, (taken ? gap : PAUSE_AFTER_REFUSAL).toMillis(), TimeUnit.MILLISECONDS);
+                    });
         }
     }
 }

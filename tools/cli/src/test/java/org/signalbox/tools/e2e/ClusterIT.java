@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.signalbox.ra.api.map.MapError;
+import org.signalbox.ra.state.db.Shards;
 import org.signalbox.tools.lab.LabNode;
 
 /** Faults in a cluster of three. A message may repeat only if its MT was in flight at the fault. */
@@ -27,17 +29,26 @@ class ClusterIT {
         }
     }
 
-    private static void timeTakeover(CheckedTraffic traffic) {
+    private static void awaitTakeoverFrom(int gone, CheckedTraffic traffic) {
         long began = System.nanoTime();
+        await().atMost(CheckedTraffic.PATIENCE)
+                .ignoreExceptions()
+                .until(() -> IntStream.range(0, TestedCluster.SIZE)
+                                .filter(node -> node != gone)
+                                .map(node -> TestedCluster.state(cluster.nodes.get(node))
+                                        .get("shardsHeld")
+                                        .asInt())
+                                .sum()
+                        == Shards.COUNT);
+        System.out.println("the others held every shard after " + (System.nanoTime() - began) / 1_000_000 + " ms");
         traffic.awaitEveryLane();
-        System.out.println("every lane moved again after " + (System.nanoTime() - began) / 1_000_000 + " ms");
     }
 
     @Test
     void oneNodeIsKilled() throws IOException {
         cluster.underTraffic("kill -9 of one", 1, traffic -> {
             cluster.nodes.get(0).kill();
-            timeTakeover(traffic);
+            awaitTakeoverFrom(0, traffic);
             cluster.nodes.get(0).spawn();
         });
     }
@@ -57,7 +68,7 @@ class ClusterIT {
         cluster.underTraffic("SIGSTOP", 1, traffic -> {
             cluster.nodes.get(1).signal("STOP");
             try {
-                timeTakeover(traffic);
+                awaitTakeoverFrom(1, traffic);
             } finally {
                 cluster.nodes.get(1).signal("CONT");
             }
@@ -84,10 +95,10 @@ class ClusterIT {
         cluster.underTraffic("one node without the database", 1, traffic -> {
             cluster.admit(2, false);
             try {
+                awaitTakeoverFrom(2, traffic);
                 await().atMost(CheckedTraffic.PATIENCE)
                         .untilAsserted(() -> assertThat(cluster.lab.sim().stp().activeLinks())
                                 .containsExactlyInAnyOrder("node-1", "node-2"));
-                traffic.awaitEveryLane();
             } finally {
                 cluster.admit(2, true);
             }

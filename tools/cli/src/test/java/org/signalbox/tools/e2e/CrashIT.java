@@ -1,8 +1,8 @@
 package org.signalbox.tools.e2e;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -31,12 +31,23 @@ class CrashIT {
     void sigtermDrainsSoThatNothingRepeats() throws IOException {
         try (Lab lab = new Lab();
                 CheckedTraffic traffic = new CheckedTraffic(lab.sim())) {
-            lab.sim().msc().delay(Duration.ofMillis(50)); LabNode node = lab.addNode().with(CheckedTraffic.SETTINGS).with("logging: {format: json, loggers: {org.signalbox.sbb.centre: debug}}").spawn().awaitReady();
+            lab.sim().msc().delay(Duration.ofMillis(50));
+            LabNode node = lab.addNode()
+                    .with(CheckedTraffic.SETTINGS)
+                    .with("logging: {format: json, loggers: {org.signalbox.sbb.centre: debug}}")
+                    .spawn()
+                    .awaitReady();
             traffic.mobileLanes(30, Duration.ofMillis(20)).awaitMore(500);
             node.stop();
             assertThat(node.process().exitValue()).isZero();
             assertThat(node.log()).contains("Stopped").doesNotContain("unfinished", "Exception", "lane");
-assertThat(node.log().lines().filter(line -> line.contains("Settled as DELIVERED"))).hasSizeGreaterThan(100).allSatisfy(line -> assertThat(new ObjectMapper().readTree(line).get("messageId").asText()).matches("\\p{XDigit}{16}"));
+            assertThat(node.log().lines().filter(line -> line.contains("Settled as DELIVERED")))
+                    .hasSizeGreaterThan(100)
+                    .allSatisfy(line -> assertThat(new ObjectMapper()
+                                    .readTree(line)
+                                    .get("messageId")
+                                    .asText())
+                            .matches("\\p{XDigit}{16}"));
             node.spawn().awaitReady();
             traffic.awaitMore(100);
             traffic.finishAndCheck(0);

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.signalbox.ra.state.db.Database;
+import org.signalbox.ra.state.db.Shards;
 import org.signalbox.testing.Postgres;
 import org.signalbox.tools.cli.NodeClient;
 import org.signalbox.tools.lab.Lab;
@@ -22,7 +23,10 @@ import org.signalbox.tools.lab.LabNode;
 /** Three nodes in their own processes on PostgreSQL, with the simulator and checked traffic. */
 final class TestedCluster implements AutoCloseable {
     static final int SIZE = 3;
-    private static final int SHARDS = 271;
+    private static final int SHARDS = Shards.COUNT;
+    /** Just longer than the STP takes to give up on a frozen node, so that no answer is lost in it twice. */
+    private static final String TIMERS = "ss7: {map: {timeout: 17s, forward-timeout: 17s}}";
+
     final Postgres postgres;
     final Lab lab;
     final List<LabNode> nodes = new ArrayList<>();
@@ -48,6 +52,7 @@ final class TestedCluster implements AutoCloseable {
             sql("CREATE ROLE node" + i + " SUPERUSER LOGIN");
             nodes.add(lab.addNode("lab.yaml", i, "data-" + i)
                     .with(CheckedTraffic.SETTINGS)
+                    .with(TIMERS)
                     .with("""
                 state:
                   postgresql: {server: '%s', name: %s, user: %s}

@@ -74,9 +74,8 @@ final class HazelcastSetup {
                 Map.entry("partition.count", Shards.COUNT),
                 Map.entry("heartbeat.interval.seconds", 1),
                 Map.entry("max.no.heartbeat.seconds", settings.failureTimeout().toSeconds()),
-                Map.entry(
-                        "mastership.claim.timeout.seconds",
-                        settings.failureTimeout().toSeconds()),
+                // Also the number of tries. With few, a member that is slow to miss the old master is shut out.
+                Map.entry("mastership.claim.timeout.seconds", 120),
                 Map.entry("wait.seconds.before.join", 0),
                 Map.entry("max.join.seconds", 60),
                 Map.entry("merge.first.run.delay.seconds", 3),
