@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.adaptor.Pem;
 import org.signalbox.ra.api.http.Role;
 import org.signalbox.ra.api.settings.Default;
 import org.signalbox.ra.api.settings.Endpoint;

@@ -19,6 +19,7 @@ import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.adaptor.Pem;
 import org.signalbox.ra.api.adaptor.StartException;
 import org.signalbox.ra.api.node.Alarms;
 import org.signalbox.ra.api.settings.Endpoint;

@@ -22,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.adaptor.Pem;
 import org.signalbox.ra.api.binding.Plain;
 import org.signalbox.ra.api.http.WebOutcome;
 import org.signalbox.ra.api.http.WebOutcome.Fault;

@@ -6,28 +6,20 @@ import jakarta.mail.Session;
 import jakarta.mail.Transport;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.function.Consumer;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
+import org.signalbox.ra.api.adaptor.Pem;
 import org.signalbox.ra.api.adaptor.StartException;
 import org.signalbox.ra.api.mail.Mail;
 import org.signalbox.ra.api.mail.MailOutcome;
@@ -146,23 +138,10 @@ final class SmtpClient {
     }
 
     private static SSLSocketFactory trusting(Path pem) throws StartException {
-        try (InputStream in = Files.newInputStream(pem)) {
-            KeyStore anchors = KeyStore.getInstance(KeyStore.getDefaultType());
-            anchors.load(null, null);
-            for (Certificate certificate :
-                    CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-                anchors.setCertificateEntry("anchor-" + anchors.size(), certificate);
-            }
-            if (anchors.size() == 0) {
-                throw new StartException("mail.trust: expected PEM certificates, and " + pem + " has none");
-            }
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(anchors);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, trust.getTrustManagers(), null);
-            return context.getSocketFactory();
-        } catch (IOException | GeneralSecurityException e) {
-            throw new StartException("mail.trust: expected a readable file of PEM certificates: " + e.getMessage(), e);
+        try {
+            return Pem.trusting(pem).getSocketFactory();
+        } catch (IllegalArgumentException e) {
+            throw new StartException("mail.trust: " + e.getMessage(), e);
         }
     }
 

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.adaptor.Pem;
 import org.signalbox.ra.api.adaptor.StartException;
 
 /** TLS 1.2 and 1.3 from PEM files. A client checks the server's certificate and its name. */
@@ -16,13 +17,11 @@ final class TlsContexts {
 
     static SslContext server(SmppSettings.Tls tls) throws StartException {
         try {
-            return SslContextBuilder.forServer(
-                            tls.certificate().toFile(), tls.key().toFile())
+            return SslContextBuilder.forServer(Pem.keyManagers(tls.certificate(), tls.key()))
                     .protocols(PROTOCOLS)
                     .build();
         } catch (SSLException | IllegalArgumentException e) {
-            throw new StartException(
-                    "smpp.tls: expected a PEM certificate chain and an unencrypted PKCS #8 key: " + e.getMessage(), e);
+            throw new StartException("smpp.tls: " + e.getMessage(), e);
         }
     }
 
@@ -30,10 +29,9 @@ final class TlsContexts {
         try {
             SslContextBuilder builder =
                     SslContextBuilder.forClient().protocols(PROTOCOLS).endpointIdentificationAlgorithm("HTTPS");
-            return (trust == null ? builder : builder.trustManager(trust.toFile())).build();
+            return (trust == null ? builder : builder.trustManager(Pem.trustManagers(trust))).build();
         } catch (SSLException | IllegalArgumentException e) {
-            throw new StartException(
-                    "smpp.upstreams." + upstream + ".trust: expected PEM certificates: " + e.getMessage(), e);
+            throw new StartException("smpp.upstreams." + upstream + ".trust: " + e.getMessage(), e);
         }
     }
 }

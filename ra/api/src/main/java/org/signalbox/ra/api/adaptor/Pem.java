@@ -1,4 +1,4 @@
-package org.signalbox.ra.http;
+package org.signalbox.ra.api.adaptor;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -18,6 +18,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.signalbox.ra.api.settings.SettingException;
@@ -25,7 +26,7 @@ import org.signalbox.ra.api.settings.SettingException;
 /** Reads certificates and keys. A file that will not do gets an {@link IllegalArgumentException} that says why. */
 public final class Pem {
     /** The key store lives in memory only, but the JDK wants a password for it. */
-    static final String PASSWORD = "memory";
+    public static final String PASSWORD = "memory";
 
     private static final Pattern KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END PRIVATE KEY-----");
 
@@ -34,21 +35,40 @@ public final class Pem {
     /** Returns a client's context that trusts only the certificates in this file. */
     public static SSLContext trusting(Path file) {
         try {
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, trustManagers(file).getTrustManagers(), null);
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("this Java has no TLS", e);
+        }
+    }
+
+    public static TrustManagerFactory trustManagers(Path file) {
+        try {
             KeyStore store = emptyStore();
             for (Certificate certificate : certificates(file)) {
                 store.setCertificateEntry("trusted-" + store.size(), certificate);
             }
             TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
             trust.init(store);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, trust.getTrustManagers(), null);
-            return context;
+            return trust;
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalArgumentException("expected PEM certificates in " + file, e);
         }
     }
 
-    static void check(String key, Runnable reading) {
+    public static KeyManagerFactory keyManagers(Path certificate, Path keyFile) {
+        try {
+            KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+            keys.init(identity(certificate, keyFile), PASSWORD.toCharArray());
+            return keys;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalArgumentException("expected a key that TLS can use in " + keyFile, e);
+        }
+    }
+
+    /** Blames a setting for what is wrong with the file that it names. */
+    public static void check(String key, Runnable reading) {
         try {
             reading.run();
         } catch (IllegalArgumentException e) {
@@ -56,7 +76,7 @@ public final class Pem {
         }
     }
 
-    static List<Certificate> certificates(Path file) {
+    public static List<Certificate> certificates(Path file) {
         String expectation = "expected PEM certificates in " + file;
         try {
             List<Certificate> chain = List.copyOf(
@@ -70,7 +90,8 @@ public final class Pem {
         }
     }
 
-    static KeyStore identity(Path certificate, Path keyFile) {
+    /** Returns a store with the chain and its key, under {@link #PASSWORD}. */
+    public static KeyStore identity(Path certificate, Path keyFile) {
         List<Certificate> chain = certificates(certificate);
         Matcher block = KEY.matcher(new String(read(keyFile), StandardCharsets.ISO_8859_1));
         if (!block.find()) {
