@@ -50,6 +50,11 @@ final class Hook implements AutoCloseable {
         return "http://127.0.0.1:" + server.getAddress().getPort() + path;
     }
 
+    /** This same server, by a name that the lab's hosts do not list. */
+    String unlistedUrl() {
+        return "http://localhost:" + server.getAddress().getPort() + "/";
+    }
+
     Call next() throws InterruptedException {
         return requireNonNull(calls.poll(Api.PATIENCE.toSeconds(), TimeUnit.SECONDS), "the webhook was not called");
     }

@@ -209,7 +209,8 @@ class MessagesApiIT {
         assertThat(operator.call(
                                 "PUT",
                                 "/v1/accounts/x",
-                                "{'name': 'x', 'webhook': 'http://127.0.0.2:9/', 'webhookSecret': '" + KEY + "'}")
+                                "{'name': 'x', 'webhook': '" + hook.unlistedUrl() + "', 'webhookSecret': '" + KEY
+                                        + "'}")
                         .text("field"))
                 .isEqualTo("webhook");
         assertThat(operator.call("PUT", "/v1/accounts/x", "{'name': 'x', 'webhook': '" + hook.url("/") + "'}")
