@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jsmpp.bean.BindType;
 import org.jsmpp.bean.DataCodings;
@@ -17,10 +18,20 @@ import org.jsmpp.bean.NumberingPlanIndicator;
 import org.jsmpp.bean.RegisteredDelivery;
 import org.jsmpp.bean.TypeOfNumber;
 import org.jsmpp.session.SMPPSession;
+import org.signalbox.ra.api.map.Ack;
+import org.signalbox.ra.api.map.MapEvent;
+import org.signalbox.ra.api.map.MapOutcome;
+import org.signalbox.ra.api.map.MapRequest;
+import org.signalbox.ra.api.map.SccpParty;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Octets;
+import org.signalbox.sms.text.Texts;
+import org.signalbox.sms.tpdu.Submit;
 import org.signalbox.tools.lab.Lab;
 import org.signalbox.tools.lab.LabNode;
 import org.signalbox.tools.sim.Answer;
 import org.signalbox.tools.sim.Handset;
+import org.signalbox.tools.sim.LabNetwork;
 import org.signalbox.tools.sim.Simulator;
 
 /** Traffic by each way in. A client whose node has gone moves on to the next. */
@@ -30,6 +41,9 @@ final class MixedLanes {
     private static final Executor BLOCKING = task -> new Thread(task).start();
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    private static final int RESERVED_MTI = 0b11;
+    private static final AtomicLong RELAY_IDS = new AtomicLong();
 
     private MixedLanes() {}
 
@@ -54,12 +68,45 @@ final class MixedLanes {
                 bySmpp,
                 GAP.multipliedBy(3),
                 text -> CompletableFuture.supplyAsync(() -> submit(anyNode.get(), bySmpp, text), BLOCKING));
+        Handset relayed = traffic.freshRecipient();
+        sim.intercept(MixedLanes::acknowledgeReport);
+        traffic.lane(relayed, GAP, text -> relay(sim, relayed, text));
         Handset away = traffic.freshRecipient();
         away.switchOff();
         traffic.background(GAP.multipliedBy(3), () -> {
             sim.calls().call("99911000011", away.number());
             sim.handset("99911000012").dial("*141*1#");
         });
+    }
+
+    /** The simulator plays the partner's centre, in MO mode. */
+    private static CompletableFuture<Boolean> relay(Simulator sim, Handset to, String text) {
+        byte[] tpdu = Submit.of(
+                        0,
+                        Address.parse("+" + to.number()),
+                        Texts.compose(text, 0).get(0))
+                .encode()
+                .toArray();
+        tpdu[0] |= RESERVED_MTI;
+        Octets trailer = Octets.parse("0108%016x".formatted(RELAY_IDS.incrementAndGet()));
+        return sim.invoke(
+                        SccpParty.of(LabNetwork.NODE, SccpParty.MSC),
+                        SccpParty.of(LabNetwork.PARTNER, SccpParty.MSC),
+                        new MapRequest.MoForward(
+                                LabNetwork.NODE,
+                                Address.parse("+99921000001"),
+                                null,
+                                Octets.of(tpdu).plus(trailer)))
+                .thenApply(Answer::isAccepted);
+    }
+
+    private static boolean acknowledgeReport(MapEvent<?, ?> event) {
+        if (event instanceof MapEvent.MoForwardEvent mo
+                && (mo.request().tpdu().get(0) & RESERVED_MTI) == RESERVED_MTI) {
+            mo.answer(MapOutcome.of(Ack.EMPTY));
+            return true;
+        }
+        return false;
     }
 
     private static CompletableFuture<Boolean> post(LabNode node, Handset to, String text) {

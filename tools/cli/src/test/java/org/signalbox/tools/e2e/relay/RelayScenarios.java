@@ -7,6 +7,7 @@ import static org.signalbox.tools.e2e.relay.Centres.awaitOutcomes;
 import static org.signalbox.tools.e2e.relay.Centres.command;
 import static org.signalbox.tools.e2e.relay.Centres.profile;
 import static org.signalbox.tools.e2e.relay.Centres.received;
+import static org.signalbox.tools.e2e.relay.Centres.reconfigure;
 
 import java.io.IOException;
 import java.util.List;
@@ -25,7 +26,7 @@ import org.signalbox.sms.tpdu.Validity;
 import org.signalbox.tools.sim.Handset;
 import org.signalbox.tools.sim.LabNetwork;
 
-/** What must hold between two real nodes in every mode. The statements come last, and cover all that went before. */
+/** What must hold between two real nodes in every mode. The statements cover all that went before them. */
 @Timeout(300)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -262,5 +263,23 @@ abstract class RelayScenarios {
                 .contains("The statements agree")
                 .containsPattern("Sent +16 +12 +16\\b")
                 .containsPattern("Received +5 +5 +5\\b");
+    }
+
+    @Test
+    @Order(14)
+    void aRefusalEndsTheMessageUnlessThePartnerIsSetToFallBack() throws IOException {
+        reconfigure(centres.partner, "services: {relay: {partners: {partner: {address: 99910000099}}}}");
+        Handset bob = theirs();
+        send(ours(), bob, "Refused");
+        awaitOutcomes(centres.home, bob, "undeliverable relay-refused");
+
+        reconfigure(centres.home, "services: {relay: {partners: {partner: {fall-back: true}}}}");
+        Handset ann = ours();
+        send(ann, bob, "The ordinary way");
+        assertThat(statusOf(ann)).isZero();
+        assertThat(bob.texts()).containsExactly("The ordinary way");
+
+        reconfigure(centres.home, "services: {relay: {partners: {partner: {fall-back: false}}}}");
+        reconfigure(centres.partner, "services: {relay: {partners: {partner: {address: " + LabNetwork.NODE + "}}}}");
     }
 }
