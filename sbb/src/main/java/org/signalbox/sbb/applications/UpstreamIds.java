@@ -26,23 +26,36 @@ final class UpstreamIds {
     /** The message of which an upstream has accepted a part. */
     public record Sent(MessageId message) {}
 
-    /** How many parts await their receipts, and whether the last has been sent. */
-    public record Progress(int unreported, boolean complete, Instant expires) {}
+    /** How many parts await their receipts, whether the last has been sent, and which was noted most recently. */
+    public record Progress(int unreported, boolean complete, MessageId latest, Instant expires) {}
+
+    /**
+     * One accepted submission.
+     *
+     * @param token tells a note that is made again, after a commit whose answer was lost, from a new one
+     */
+    record Part(MessageId token, String theirId, boolean last) {}
 
     /** A receipt for an id that is not known yet. */
     public record Early(Outcome.State state) {}
 
     private UpstreamIds() {}
 
-    static void noteSent(Ledger ledger, String upstream, String id, Message message, boolean last) {
+    static void noteSent(Ledger ledger, String upstream, Message message, Part part) {
         Documents documents = ledger.documents();
-        String key = upstream + " " + id;
+        String key = upstream + " " + part.theirId();
         Instant expires = message.expires().plus(AFTER_EXPIRY);
-        int unreported = documents
-                .get(PROGRESS, message.id().toString())
-                .map(Progress::unreported)
-                .orElse(0);
-        documents.put(PROGRESS, message.id().toString(), new Progress(unreported + 1, last, expires), null, expires);
+        Optional<Progress> before = documents.get(PROGRESS, message.id().toString());
+        if (before.map(Progress::latest).equals(Optional.of(part.token()))) {
+            return;
+        }
+        int unreported = before.map(Progress::unreported).orElse(0) + 1;
+        documents.put(
+                PROGRESS,
+                message.id().toString(),
+                new Progress(unreported, part.last(), part.token(), expires),
+                null,
+                expires);
         documents.put(SENT, key, new Sent(message.id()), null, expires);
         documents.get(EARLY, key).ifPresent(early -> {
             documents.delete(EARLY, key);
@@ -68,7 +81,8 @@ final class UpstreamIds {
                 documents.put(
                         PROGRESS,
                         message.toString(),
-                        new Progress(progress.unreported() - 1, progress.complete(), progress.expires()),
+                        new Progress(
+                                progress.unreported() - 1, progress.complete(), progress.latest(), progress.expires()),
                         null,
                         progress.expires());
             } else {

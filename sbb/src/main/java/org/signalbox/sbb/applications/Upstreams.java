@@ -2,8 +2,11 @@ package org.signalbox.sbb.applications;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
@@ -30,6 +33,7 @@ import org.signalbox.ra.api.smpp.SmppPeer;
 import org.signalbox.ra.api.smpp.SmppProvider;
 import org.signalbox.ra.api.smpp.SmppResult;
 import org.signalbox.ra.api.smpp.SmppStatus;
+import org.signalbox.ra.api.state.StoreException;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.NumberPattern;
@@ -40,6 +44,8 @@ final class Upstreams implements Step, Leg {
     static final String KIND = "upstream";
     /** The number that the message goes to, which is not its recipient if it was forwarded. */
     private static final String TARGET = "upstream.number";
+
+    private static final Duration PAUSE = Duration.ofSeconds(1);
 
     private final MessagePath path;
     private final SmppProvider smpp;
@@ -61,7 +67,6 @@ final class Upstreams implements Step, Leg {
                 && !message.origin().kind().equals(KIND)) {
             String number = message.destination().id();
             for (ApplicationsSettings.UpstreamRoute route : settings.get().routes()) {
-
                 if (route.numbers().stream().anyMatch(pattern -> covers(pattern, number))) {
                     return completedFuture(
                             Verdict.proceed(message.withDestination(new Destination(KIND, route.upstream()))
@@ -88,6 +93,11 @@ final class Upstreams implements Step, Leg {
     }
 
     @Override
+    public Optional<String> conversation(Message message) {
+        return message.attribute(TARGET);
+    }
+
+    @Override
     public Session open(Destination destination) {
         return (message, more) -> submit(destination.id(), message);
     }
@@ -106,19 +116,32 @@ final class Upstreams implements Step, Leg {
                                     if (!dialect.receipts() || !(result instanceof SmppResult.Accepted accepted)) {
                                         return completedFuture(result);
                                     }
-                                    return path.transact(ledger -> {
-                                        UpstreamIds.noteSent(
-                                                ledger,
-                                                upstream,
-                                                ReceiptIds.key(accepted.messageId()),
-                                                message,
-                                                part + 1 == pdus.size());
-                                        return result;
-                                    });
+                                    UpstreamIds.Part sent = new UpstreamIds.Part(
+                                            path.newId(),
+                                            ReceiptIds.key(accepted.messageId()),
+                                            part + 1 == pdus.size());
+                                    return commit(ledger -> UpstreamIds.noteSent(ledger, upstream, message, sent))
+                                            .thenApply(noted -> result);
                                 }))
                 .thenApply(delivery -> dialect.receipts() && delivery instanceof Delivery.Delivered
                         ? new Delivery.HandedOver(Work.NONE)
                         : delivery);
+    }
+
+    /** Waits for the database. The upstream has the part, so giving up would orphan its receipt and send it again. */
+    private CompletionStage<Boolean> commit(Work note) {
+        return path.transact(ledger -> {
+                    note.run(ledger);
+                    return true;
+                })
+                .exceptionallyCompose(failure -> {
+                    if (!(Stages.cause(failure) instanceof StoreException)) {
+                        return CompletableFuture.failedFuture(failure);
+                    }
+                    CompletableFuture<Work> again = new CompletableFuture<>();
+                    node.events().schedule(PAUSE, () -> again.complete(note));
+                    return again.thenCompose(this::commit);
+                });
     }
 
     void onDeliver(SmppEvent.Deliver event) {
@@ -153,7 +176,7 @@ final class Upstreams implements Step, Leg {
     }
 
     private int counted(String result) {
-        node.metrics().counter("upstream_receipts", "result", result).increment();
+        node.metrics().counter("smpp_receipts_received", "result", result).increment();
         return SmppStatus.OK;
     }
 

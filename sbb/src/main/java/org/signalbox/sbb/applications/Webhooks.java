@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import javax.crypto.Mac;
@@ -31,6 +32,8 @@ import org.signalbox.sms.text.UserData;
 final class Webhooks {
     private static final String HMAC = "HmacSHA256";
     private static final int UNPROCESSABLE = 422;
+    /** Statuses that any other message would get too. */
+    private static final Set<Integer> ABOUT_THE_SERVER = Set.of(401, 403, 404, 405, 408, 429, 502, 503, 504);
 
     private final WebClient web;
     private final Json json;
@@ -124,14 +127,19 @@ final class Webhooks {
         if (outcome instanceof WebOutcome.Answered answer) {
             return answer.isSuccess()
                     ? Delivery.DONE
-                    : new Delivery.Failed(
-                            "webhook-status-" + answer.status(),
-                            answer.status() == UNPROCESSABLE ? Delivery.Handling.FAIL : Delivery.Handling.RETRY);
+                    : new Delivery.Failed("webhook-status-" + answer.status(), handling(answer.status()));
         }
         WebOutcome.Fault fault = ((WebOutcome.Failed) outcome).fault();
         return new Delivery.Failed(
                 "webhook-" + fault.name().toLowerCase(Locale.ROOT).replace('_', '-'),
                 fault == WebOutcome.Fault.CONGESTED ? Delivery.Handling.DEFER : Delivery.Handling.RETRY);
+    }
+
+    private static Delivery.Handling handling(int status) {
+        if (status == UNPROCESSABLE) {
+            return Delivery.Handling.FAIL;
+        }
+        return status < 400 || ABOUT_THE_SERVER.contains(status) ? Delivery.Handling.RETRY : Delivery.Handling.HOLD;
     }
 
     /** A secret that begins with whsec_ is base64, as the specification's libraries expect. Any other is its own key. */

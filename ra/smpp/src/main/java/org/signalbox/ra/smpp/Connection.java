@@ -171,7 +171,7 @@ abstract class Connection extends SimpleChannelInboundHandler<Pdu> implements Sm
     final void count(int status) {
         shared.context()
                 .metrics()
-                .counter("smpp_requests", "status", Integer.toHexString(status))
+                .counter("smpp_requests_received", "status", SmppStatus.label(status))
                 .increment();
     }
 

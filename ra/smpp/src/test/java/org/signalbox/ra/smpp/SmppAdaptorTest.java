@@ -254,7 +254,7 @@ class SmppAdaptorTest {
         TestContext server = start(settings(null, tls, Map.of()), 0);
         TestContext client = client(tls.certificate());
         await().atMost(PATIENCE).until(() -> client.raisedAlarms().containsKey("smpp-upstream-up"));
-        assertThat(server.count("smpp_requests")).isZero();
+        assertThat(server.count("smpp_requests_received")).isZero();
     }
 
     private SmppSettings.Tls certificate(String ip) throws Exception {

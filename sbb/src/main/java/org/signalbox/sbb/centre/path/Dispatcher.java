@@ -77,6 +77,10 @@ final class Dispatcher {
         return ledgers;
     }
 
+    Legs legs() {
+        return legs;
+    }
+
     CentreSettings settings() {
         return settings.get();
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -57,6 +58,17 @@ final class Legs {
 
     private List<Map.Entry<Integer, Leg>> of(String kind) {
         return byKind.getOrDefault(kind, List.of());
+    }
+
+    /** Safe on any thread. */
+    Optional<String> conversation(Message message) {
+        for (Map.Entry<Integer, Leg> leg : of(message.destination().kind())) {
+            Optional<String> named = leg.getValue().conversation(message);
+            if (named.isPresent()) {
+                return named;
+            }
+        }
+        return Optional.empty();
     }
 
     /** The open sessions of one worker. */

@@ -18,18 +18,21 @@ import org.signalbox.sms.MessageId;
 /** One transaction of a queue's worker: writes down what its attempts came to, and finds what to try next. */
 final class Turn {
     private static final int ATTEMPTS_KEPT = 30;
-    private static final int MOST_EXPIRED_AT_ONCE = 200;
+    private static final int MOST_ROUNDS = 200;
+    private static final int LOOK_AHEAD = 50;
     private static final Duration SHORTEST_DEFERRAL = Duration.ofMillis(500);
     private static final Duration LONGEST_DEFERRAL = Duration.ofSeconds(10);
     private final QueueLedger ledger;
     private final String queue;
     private final CentreSettings settings;
+    private final Conversations conversations;
     private final Instant now;
 
-    Turn(QueueLedger ledger, String queue, CentreSettings settings) {
+    Turn(QueueLedger ledger, String queue, CentreSettings settings, Legs legs) {
         this.ledger = ledger;
         this.queue = queue;
         this.settings = settings;
+        conversations = new Conversations(ledger, queue, legs::conversation);
         now = ledger.now();
     }
 
@@ -54,7 +57,9 @@ final class Turn {
             headMayHaveGone |= tidy(id);
         }
         List<Queued> ready = ledger.queues().ready(queue, now, wanted);
-        for (int round = 0; round < MOST_EXPIRED_AT_ONCE && expireAmong(ready); round++) {
+        for (int round = 0;
+                round < MOST_ROUNDS && (expireAmong(ready) || conversations.holdFollowers(ready));
+                round++) {
             headMayHaveGone = true;
             ready = ledger.queues().ready(queue, now, wanted);
         }
@@ -69,7 +74,20 @@ final class Turn {
             ready = new ArrayList<>(ready);
             ready.set(0, ledger.reschedule(head, now));
         }
-        return ready.stream().anyMatch(this::hasExpired) ? List.of() : ready;
+        return ready.stream().anyMatch(this::hasExpired) ? List.of() : oneOfEachConversation(ready, wanted);
+    }
+
+    /** Looks a little further if the start of the queue has too few conversations to fill the window. */
+    private List<Queued> oneOfEachConversation(List<Queued> ready, int wanted) {
+        List<Queued> firsts = conversations.firsts(ready, wanted);
+        if (firsts.size() == ready.size() || ready.size() < wanted) {
+            return firsts;
+        }
+        return conversations.firsts(
+                ledger.queues().ready(queue, now, wanted + LOOK_AHEAD).stream()
+                        .filter(entry -> !hasExpired(entry))
+                        .toList(),
+                wanted);
     }
     /** Returns whether the message stays in the queue to wait. */
     private boolean record(Try tried, Queued stored) {
@@ -112,15 +130,20 @@ final class Turn {
                                                 entry.failures(),
                                                 settings.retry().size() - 1));
                         });
-        int failures = entry.failures() + (handling == Delivery.Handling.RETRY ? 1 : 0);
+        if (due.isAfter(message.expires())) {
+            due = message.expires();
+        }
+        boolean counted = handling == Delivery.Handling.RETRY || handling == Delivery.Handling.HOLD;
+        boolean held = handling == Delivery.Handling.HOLD && conversations.hold(message, due);
         ledger.queues()
                 .update(new Queued(
-                        message,
-                        due.isBefore(message.expires()) ? due : message.expires(),
-                        failures,
+                        held ? message.withNotBefore(due) : message,
+                        due,
+                        entry.failures() + (counted ? 1 : 0),
                         entry.attempts()));
         return true;
     }
+
     /** Grows with the message's age, so that a long outage does not keep the whole backlog spinning. */
     private Duration deferral(Message message) {
         Duration tenth = Duration.between(message.submitted(), now).dividedBy(10);

@@ -58,7 +58,10 @@ final class Worker {
         int wanted = window + 1;
         CentreSettings settings = dispatcher.settings();
         Stages.then(
-                dispatcher.ledgers().run(ledger -> new Turn(ledger, queue, settings).take(tries, toTidy, wanted)),
+                dispatcher
+                        .ledgers()
+                        .run(ledger ->
+                                new Turn(ledger, queue, settings, dispatcher.legs()).take(tries, toTidy, wanted)),
                 this::next,
                 failure -> {
                     if (!(failure instanceof StoreException)) {

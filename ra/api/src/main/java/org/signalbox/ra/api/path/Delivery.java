@@ -26,6 +26,8 @@ public sealed interface Delivery {
     enum Handling {
         /** The retry schedule. */
         RETRY,
+        /** The retry schedule for its {@linkplain Leg#conversation conversation}, while the rest of the queue goes on. */
+        HOLD,
         /** Wait for {@link MessagePath#wake}, with a slow retry in case that never comes. */
         WAIT,
         /** No attempt was made, as with no link or no bind. Try again soon, and count nothing. */

@@ -1,5 +1,6 @@
 package org.signalbox.ra.api.path;
 
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 
 /** One way to deliver. The legs of a destination's kind are tried in order until one does not pass. */
@@ -14,6 +15,14 @@ public interface Leg {
     /** Returns how many messages for one destination may be under way at once. Above 1, order is that of sending. */
     default int window(Destination destination) {
         return 1;
+    }
+
+    /**
+     * Names the part of a shared queue within which this message must keep its order. Only one message of a conversation
+     * is under way at a time. With none, {@link Delivery.Handling#HOLD} makes the whole queue wait. Called on any thread.
+     */
+    default Optional<String> conversation(Message message) {
+        return Optional.empty();
     }
 
     /** A burst. A leg that keeps nothing between messages can give a lambda. */

@@ -1,6 +1,5 @@
 package org.signalbox.ra.api.smpp;
 
-import java.util.Locale;
 import org.signalbox.ra.api.path.Delivery;
 
 /** How a request of the node's ended. */
@@ -10,11 +9,10 @@ public sealed interface SmppResult {
         if (this instanceof Refused refused) {
             int status = refused.status();
             Delivery.Handling handling =
-                    SmppStatus.isPermanent(status) ? Delivery.Handling.FAIL : Delivery.Handling.RETRY;
+                    SmppStatus.isPermanent(status) ? Delivery.Handling.FAIL : Delivery.Handling.HOLD;
             return status == SmppStatus.THROTTLED
                     ? new Delivery.Failed("smpp-throttled", Delivery.Handling.DEFER, partsDelivered)
-                    : new Delivery.Failed(
-                            String.format(Locale.ROOT, "smpp-status-%02x", status), handling, partsDelivered);
+                    : new Delivery.Failed("smpp-status-" + SmppStatus.label(status), handling, partsDelivered);
         }
         if (this instanceof NotSent) {
             return new Delivery.Failed("no-bind", Delivery.Handling.DEFER, partsDelivered);

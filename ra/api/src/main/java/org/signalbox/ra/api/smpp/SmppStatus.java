@@ -60,6 +60,11 @@ public final class SmppStatus {
         };
     }
 
+    /** Returns the status as causes and metrics show it: in hexadecimal, with at least two digits. */
+    public static String label(int status) {
+        return (status >>> 4 == 0 ? "0" : "") + Integer.toHexString(status);
+    }
+
     /** Tells whether the status blames the message itself. An unknown one does not, so that nothing is lost to it. */
     public static boolean isPermanent(int status) {
         return PERMANENT.contains(status);

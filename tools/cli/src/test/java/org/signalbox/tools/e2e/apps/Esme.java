@@ -37,6 +37,8 @@ final class Esme implements MessageReceiverListener, AutoCloseable {
     final SMPPSession session = new SMPPSession();
     final BlockingQueue<DeliverSm> received = new LinkedBlockingQueue<>();
     volatile int refuseWith;
+    /** A text that is refused for now, and not kept. */
+    volatile String notNow = "";
 
     Esme(Endpoint node, String name, String password, BindType type) throws IOException {
         session.setTransactionTimer(Api.PATIENCE.toMillis());
@@ -133,6 +135,9 @@ final class Esme implements MessageReceiverListener, AutoCloseable {
 
     @Override
     public void onAcceptDeliverSm(DeliverSm sm) throws ProcessRequestException {
+        if (!notNow.isEmpty() && notNow.equals(text(sm))) {
+            throw new ProcessRequestException("as the test asks", SmppStatus.TEMPORARY_APPLICATION_ERROR);
+        }
         int status = refuseWith;
         received.add(sm);
         if (status != 0) {

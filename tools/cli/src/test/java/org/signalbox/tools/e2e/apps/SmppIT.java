@@ -15,8 +15,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jsmpp.bean.BindType;
 import org.jsmpp.bean.DeliverSm;
+import org.jsmpp.bean.ESMClass;
 import org.jsmpp.bean.MessageState;
 import org.jsmpp.bean.OptionalParameter;
+import org.jsmpp.bean.RawDataCoding;
+import org.jsmpp.bean.RegisteredDelivery;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -159,6 +162,44 @@ class SmppIT {
 
             shop.refuseWith = SmppStatus.PERMANENT_APPLICATION_ERROR;
             api.awaitState(api.send("Test", "5100", "never"), "undeliverable");
+        }
+    }
+
+    @Test
+    void aMessageThatIsRefusedForNowHoldsUpOnlyItsSender() throws Exception {
+        try (Esme shop = bind("shop")) {
+            shop.notNow = "first";
+            String first = api.send("Ann", "5100", "first");
+            api.send("Ann", "5100", "second");
+            api.awaitState(api.send("Bob", "5100", "other"), "delivered");
+            assertThat(api.attempts(first)).containsOnly("application smpp-status-64");
+            shop.notNow = "";
+            assertThat(List.of(shop.next(), shop.next(), shop.next()))
+                    .extracting(Esme::text)
+                    .containsExactly("other", "first", "second");
+        }
+    }
+
+    @Test
+    void dataSmIsDeliveredAndItsReceiptHasTheSameId() throws Exception {
+        Handset phone = lab.sim().handset("99911709001");
+        try (Esme app = bind("shop")) {
+            String id = app.session
+                    .dataShortMessage(
+                            "",
+                            Esme.TON,
+                            Esme.NPI,
+                            "5100",
+                            Esme.TON,
+                            Esme.NPI,
+                            phone.number(),
+                            new ESMClass(),
+                            new RegisteredDelivery(1),
+                            new RawDataCoding((byte) 0),
+                            new OptionalParameter.Message_payload(Esme.latin1("by data_sm")))
+                    .getMessageId();
+            assertThat(phone.awaitTexts(1)).containsExactly("by data_sm");
+            assertThat(Esme.text(app.next())).startsWith("id:" + id).contains("stat:DELIVRD");
         }
     }
 

@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -35,6 +37,7 @@ import org.signalbox.tools.sim.Handset;
 class UpstreamIT {
     private static final BlockingQueue<Accepted> ACCEPTED = new LinkedBlockingQueue<>();
     private static final AtomicInteger LAST_ID = new AtomicInteger(0xA0);
+    private static final Set<String> NOT_NOW = ConcurrentHashMap.newKeySet();
     private static Lab lab;
     private static Api api;
     private static ServerSocket listener;
@@ -83,6 +86,9 @@ class UpstreamIT {
     private static SubmitSmResult accept(SubmitSm sm) throws Exception {
         if (Esme.text(sm).equals("refuse")) {
             throw new ProcessRequestException("as the test asks", SmppStatus.INVALID_DESTINATION);
+        }
+        if (NOT_NOW.contains(Esme.text(sm))) {
+            throw new ProcessRequestException("as the test asks", SmppStatus.QUEUE_FULL);
         }
         int id = LAST_ID.incrementAndGet();
         ACCEPTED.add(new Accepted(id, sm));
@@ -174,6 +180,42 @@ class UpstreamIT {
         report(earlier, "EXPIRED");
         api.awaitState(during, "delivered");
         api.awaitState(before, "expired");
+    }
+
+    private static void retryAfter(String wait) throws Exception {
+        lab.node().with("services: {centre: {retry: [" + wait + "]}}").running().reload();
+    }
+
+    private static void sendRefusedForNow(String to, String text) {
+        NOT_NOW.add(text);
+        String id = api.send("Test", to, text);
+        await().atMost(Api.PATIENCE).until(() -> api.attempts(id).contains("upstream smpp-status-14"));
+    }
+
+    @Test
+    void aMessageThatIsRefusedForNowHoldsUpOnlyItsRecipient() throws Exception {
+        retryAfter("1h");
+        sendRefusedForNow("+99931000005", "stuck");
+        String behind = api.send("Other", "+99931000005", "behind");
+        for (int i = 10; i < 40; i++) {
+            api.send("Test", "+999310001" + i, "other");
+        }
+        for (int i = 10; i < 40; i++) {
+            assertThat(next().pdu().getDestAddress()).isEqualTo("999310001" + i);
+        }
+        assertThat(api.attempts(behind)).isEmpty();
+    }
+
+    @Test
+    void aRecipientsMessagesKeepTheirOrderThroughARefusal() throws Exception {
+        retryAfter("300ms");
+        sendRefusedForNow("+99931000006", "first");
+        api.send("Other", "+99931000006", "second");
+        api.send("Test", "+99931000006", "third");
+        NOT_NOW.remove("first");
+        assertThat(List.of(next(), next(), next()))
+                .extracting(accepted -> Esme.text(accepted.pdu()))
+                .containsExactly("first", "second", "third");
     }
 
     @Test
