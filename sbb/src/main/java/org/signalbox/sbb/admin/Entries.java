@@ -41,7 +41,7 @@ final class Entries<T extends Record> {
     }
 
     KindList.Item describe() {
-        return new KindList.Item(name(), fields().stream().map(Field::name).toList());
+        return new KindList.Item(name(), fields().stream().map(Field::name).toList(), provisioned.keyFields());
     }
 
     T bind(Map<String, ?> fields) {

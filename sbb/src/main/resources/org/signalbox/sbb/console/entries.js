@@ -8,8 +8,7 @@ import { pagedTable, pickable } from './paged.js';
 
 const CHANGED = 'Somebody else has changed this entry since you opened it. Close it, and open it again to see their change.';
 
-/** A kind's key is its first field. */
-const keyOf = (kind, entry) => String(entry[kind.columns[0]]).replace(/^\+(?=\d)/, '');
+const keyOf = (kind, entry) => kind.key.filter(name => name in entry).map(name => String(entry[name]).replace(/^\+(?=\d)/, '')).join('-');
 
 async function change(method, url, options) {
   try {
@@ -23,7 +22,7 @@ async function change(method, url, options) {
 function edit({ kind, schema, mayChange, done }, { body: entry, etag } = {}) {
   const key = entry && keyOf(kind, entry);
   const url = entry ? path`/v1/${kind.name}/${key}` : path`/v1/${kind.name}`;
-  const fields = recordForm(schema, entry, { fixed: entry && kind.columns[0], hints: HINTS[kind.name] });
+  const fields = recordForm(schema, entry, { fixed: entry && kind.key, hints: HINTS[kind.name] });
   const trouble = h('div');
   const save = guarded(trouble, async () => {
     try {
@@ -52,7 +51,7 @@ function edit({ kind, schema, mayChange, done }, { body: entry, etag } = {}) {
 
 export function entriesPage(kind, { api, mayChange }) {
   const schema = resolve(api, api.paths[`/v1/${kind.name}`].post.requestBody.content['application/json'].schema);
-  const label = `${words(kind.columns[0])} begins with`;
+  const label = `${words(kind.key[0])} begins with`;
   const prefix = h('input', { type: 'search', name: 'prefix', placeholder: label, 'aria-label': label, autocomplete: 'off' });
   const list = h('section.card.entries');
   const notice = h('div', { role: 'status' });
@@ -63,8 +62,12 @@ export function entriesPage(kind, { api, mayChange }) {
   } };
   // The entry is read again, for its ETag and because the list may be old.
   const opener = key => button(key, guarded(notice, async () => edit(editor, await call('GET', path`/v1/${kind.name}/${key}`))), 'link');
-  const columns = kind.columns.filter(name => !schema.properties[name].writeOnly).map((name, i) => (
-    [words(name), entry => (i === 0 ? opener(keyOf(kind, entry)) : h('div.clipped', {}, brief(entry[name])))]));
+  const soleKey = kind.key.length === 1 && kind.key[0];
+  const columns = [
+    [words(soleKey || 'key'), entry => opener(keyOf(kind, entry))],
+    ...kind.columns.filter(name => name !== soleKey && !schema.properties[name].writeOnly)
+      .map(name => [words(name), entry => h('div.clipped', {}, brief(entry[name]))]),
+  ];
 
   function search(event) {
     event?.preventDefault();

@@ -133,10 +133,10 @@ function field(name, schema, record, { required, fixed, hints }) {
   };
 }
 
-/** `fixed` names a field that cannot change. `blame` puts a Problem beside its field, and tells whether it has one. */
-export function recordForm(schema, record, { fixed, hints = {} }) {
+/** `fixed` names the fields that cannot change. `blame` puts a Problem beside its field, and tells whether it has one. */
+export function recordForm(schema, record, { fixed = [], hints = {} }) {
   const fields = Object.entries(schema.properties).map(([name, inner]) => (
-    field(name, inner, record, { required: schema.required.includes(name), fixed: name === fixed, hints })));
+    field(name, inner, record, { required: schema.required.includes(name), fixed: fixed.includes(name), hints })));
   const blameWithin = ([name, ...steps], detail) => fields.find(candidate => candidate.name === name)?.blame(steps, detail);
   return {
     element: h('div', {}, fields.map(each => each.element)),

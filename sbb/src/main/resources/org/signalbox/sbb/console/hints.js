@@ -12,6 +12,18 @@ export const HINTS = {
     codingZero: 'What data_coding 0 means.',
     webhook: 'Its host must be in http.client.hosts.',
   },
+  devices: {
+    code: 'The short code to which its partners write.',
+    servingNode: 'The global title at which it was last known to be.',
+    sgsn: 'Whether that node is an SGSN.',
+  },
+  pairings: {
+    device: 'The device\'s short code.',
+    phone: 'Give either a phone or an endpoint.',
+    endpoint: 'The short number by which the device addresses an HTTP endpoint.',
+    account: 'The endpoint\'s account.',
+    url: 'Where the endpoint is called, if not at the account\'s bind or webhook.',
+  },
   profiles: {
     block: 'Numbers or names. x is any digit, and a final * any ending.',
     allowOnly: 'Unless this is empty, every other sender is blocked.',

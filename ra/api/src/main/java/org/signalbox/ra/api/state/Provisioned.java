@@ -11,6 +11,11 @@ public interface Provisioned<T extends Record> {
     Kind<T> kind();
 
     String keyOf(T value);
+
+    /** Returns the fields that {@link #keyOf} joins with dashes, leaving out any with no value. Usually just the first. */
+    default List<String> keyFields() {
+        return List.of(kind().type().getRecordComponents()[0].getName());
+    }
     /** Returns the entries that the node stores at its first start. */
     default List<T> initial() {
         return List.of();
