@@ -86,6 +86,11 @@ final class Pairings implements Provisioned<Pairing>, PersonalData {
     }
 
     @Override
+    public List<String> keyFields() {
+        return List.of("device", "phone", "endpoint");
+    }
+
+    @Override
     public List<Pairing> initial() {
         return initial;
     }

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +23,13 @@ import org.signalbox.testing.Peers;
 
 /** Headless Chromium, which can reach only 127.0.0.1. Each step waits for the page to allow it. */
 final class Browser implements AutoCloseable {
+    /** The system's own, which has the system's modules and need not be the first on the path. */
+    private static final String PYTHON = "/usr/bin/python3";
+
     private final ChromeDriverService service;
     private final RemoteWebDriver driver;
 
-    Browser(Path profile) throws IOException {
+    Browser(Path folder) throws IOException {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(Peers.program("chromium", "chromium").toFile())
                 .addArguments(
@@ -35,7 +39,7 @@ final class Browser implements AutoCloseable {
                         "--disable-gpu",
                         "--disable-dev-shm-usage",
                         "--window-size=1360,1000",
-                        "--user-data-dir=" + profile,
+                        "--user-data-dir=" + folder.resolve("profile"),
                         "--remote-debugging-pipe",
                         // The rule covers literal addresses as well as names.
                         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
@@ -46,8 +50,7 @@ final class Browser implements AutoCloseable {
                         "--disable-features=MediaRouter,OptimizationHints,NetworkTimeServiceQuerying")
                 .setExperimentalOption("localState", Map.of("dns_over_https.mode", "off"));
         service = new ChromeDriverService.Builder()
-                .usingDriverExecutable(
-                        Peers.program("chromedriver", "chromium-driver").toFile())
+                .usingDriverExecutable(driverWithoutIpv6(folder).toFile())
                 .usingAnyFreePort()
                 .withTimeout(Duration.ofSeconds(60))
                 .build();
@@ -58,6 +61,29 @@ final class Browser implements AutoCloseable {
             service.stop();
             throw e;
         }
+    }
+
+    /** Chromium looks for a route to a public IPv6 address, and no option stops that, so it gets no IPv6 socket. */
+    private static Path driverWithoutIpv6(Path folder) throws IOException {
+        Path chromedriver = Peers.program("chromedriver", "chromium-driver");
+        if (!Files.isExecutable(Path.of(PYTHON))
+                || new ProcessBuilder(PYTHON, "-c", "import seccomp")
+                                .start()
+                                .onExit()
+                                .join()
+                                .exitValue()
+                        != 0) {
+            Peers.missing("Python has no module seccomp (Debian package python3-seccomp)");
+        }
+        Path script = Files.writeString(folder.resolve("chromedriver"), """
+                #!%s
+                import errno, os, seccomp, socket, sys
+                rules = seccomp.SyscallFilter(seccomp.ALLOW)
+                rules.add_rule(seccomp.ERRNO(errno.EAFNOSUPPORT), "socket", seccomp.Arg(0, seccomp.EQ, socket.AF_INET6))
+                rules.load()
+                os.execv("%s", sys.argv)
+                """.formatted(PYTHON, chromedriver));
+        return Files.setPosixFilePermissions(script, PosixFilePermissions.fromString("rwx------"));
     }
 
     void open(String url) {

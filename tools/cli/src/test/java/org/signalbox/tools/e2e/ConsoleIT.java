@@ -1,10 +1,12 @@
 package org.signalbox.tools.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -12,8 +14,12 @@ import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -21,6 +27,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
+import org.signalbox.tools.demo.Scenes;
 import org.signalbox.tools.demo.ServedLab;
 import org.signalbox.tools.lab.Lab;
 
@@ -30,27 +37,38 @@ class ConsoleIT {
     private static final String MARKUP = "<img src=x><b>bold</b>";
     private static final String FIRST = ".handset:nth-child(2)";
     private static final String SECOND = ".handset:nth-child(3)";
+    private static final ExecutorService DEMO = Executors.newSingleThreadExecutor();
+    static Future<Boolean> serving;
     static Lab lab;
     static Browser browser;
 
     @BeforeAll
-    static void start(@TempDir Path profile) throws Exception {
-        browser = new Browser(profile);
+    static void start(@TempDir Path folder) throws Exception {
+        browser = new Browser(folder);
         lab = new Lab();
-        new ServedLab().setUp(lab);
+        StringWriter out = new StringWriter();
+        serving = DEMO.submit(() -> {
+            Scenes.play(new ServedLab(), lab, new PrintWriter(out, true), false);
+            return true;
+        });
+        await().atMost(Duration.ofMinutes(3))
+                .until(() -> out.toString().contains("Ready.") || (serving.isDone() && serving.get()));
+        assertThat(out.toString()).contains(lab.node().url() + "/#/handsets");
         setReadOnlyToken("noc-token");
         browser.open(lab.node().url() + "/");
     }
 
     @AfterAll
-    static void stop() throws IOException {
+    static void stop() throws Exception {
         try {
             if (browser != null) {
                 browser.close();
             }
         } finally {
-            if (lab != null) {
-                lab.close();
+            DEMO.shutdownNow();
+            if (serving != null) {
+                serving.get();
+                assertThat(lab.folder()).doesNotExist();
             }
         }
     }
@@ -196,6 +214,39 @@ class ConsoleIT {
             browser.sees("main .notice", "Saved");
             assertThat(api("GET", "/v1/" + name, "")).isEqualTo(before);
         }
+    }
+
+    @Test
+    void addsADeviceAndAPairingWhoseKeyHasTwoParts() throws Exception {
+        go("Devices");
+        browser.press("main", "Add");
+        browser.type("dialog [name=code]", "7050");
+        browser.type("dialog [name=imsi]", "001019000000050", Keys.ENTER);
+        browser.sees("main", "Added 7050.");
+        go("Pairings");
+        browser.press("main", "Add");
+        browser.type("dialog [name=device]", "7050");
+        browser.type("dialog [name=phone]", "+99911000012", Keys.ENTER);
+        browser.sees("main", "Added 7050-99911000012.");
+
+        browser.keys(Keys.ARROW_UP, Keys.ARROW_DOWN, Keys.ENTER);
+        browser.sees("dialog h2", "7050-99911000012");
+        browser.press("dialog", "Delete");
+        browser.press("dialog + dialog", "Delete");
+        browser.sees("main", "Deleted 7050-99911000012.");
+        assertThat(api("GET", "/v1/pairings?prefix=7050", "").get("items")).isEmpty();
+    }
+
+    @Test
+    void saysHowOldThePageIsWhileTheNodeIsSilent() {
+        browser.sees(".health", "Node 0");
+        browser.run("window.realFetch = fetch; window.fetch = () => Promise.reject(new TypeError())");
+        try {
+            browser.sees(".stale", "The node does not answer. What is shown is from");
+        } finally {
+            browser.run("window.fetch = realFetch");
+        }
+        browser.eventually(() -> assertThat(browser.text(".stale")).isEmpty());
     }
 
     @Test
