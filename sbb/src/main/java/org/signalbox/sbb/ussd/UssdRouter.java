@@ -102,7 +102,7 @@ public final class UssdRouter {
     }
 
     /** Phase 1 carries only IA5. A reply beyond one USSD string shows that it was cut. */
-    private static UssdString fitted(String reply, int version) {
+    static UssdString fitted(String reply, int version) {
         String whole = version == 1 ? reply.replaceAll("[^\\x00-\\x7F]", "?") : reply;
         String shown = whole;
         for (int end = Math.min(whole.codePointCount(0, whole.length()), MOST_CHARACTERS);

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
+import org.signalbox.sbb.common.MemoryDocuments;
 import org.signalbox.sbb.missedcall.CallList.Phase;
 import org.signalbox.sms.MessageId;
 import org.signalbox.sms.Msisdn;

@@ -108,6 +108,7 @@ public final class LabNode {
     public LabNode start() throws IOException {
         try {
             running = RunningNode.start(Blueprint.load(config), dataDir, Clock.systemUTC());
+            process = null;
             return this;
         } catch (ConfigException | StartException e) {
             throw new IOException(e.getMessage(), e);

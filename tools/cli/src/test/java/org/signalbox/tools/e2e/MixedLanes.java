@@ -71,6 +71,7 @@ final class MixedLanes {
         Handset relayed = traffic.freshRecipient();
         sim.intercept(MixedLanes::acknowledgeReport);
         traffic.lane(relayed, GAP, text -> relay(sim, relayed, text));
+        deviceLanes(traffic, sim);
         Handset away = traffic.freshRecipient();
         away.switchOff();
         traffic.background(GAP.multipliedBy(3), () -> {
@@ -107,6 +108,19 @@ final class MixedLanes {
             return true;
         }
         return false;
+    }
+
+    /** The lab's paired device and phone write to each other: by SMS to the shared code, and by USSD. */
+    private static void deviceLanes(CheckedTraffic traffic, Simulator sim) {
+        Handset device = sim.device("001019000000001");
+        Handset phone = sim.handset("99911000001");
+        traffic.lane(device, GAP, text -> phone.send("7000", "7001 " + text).thenApply(Answer::isAccepted));
+        traffic.lane(
+                phone,
+                GAP,
+                text -> device.dial("*#76*2*" + phone + "*" + text + "#")
+                        .thenApply(
+                                answer -> answer.isAccepted() && answer.text().startsWith("Sent")));
     }
 
     private static CompletableFuture<Boolean> post(LabNode node, Handset to, String text) {

@@ -18,28 +18,28 @@ import org.signalbox.ra.http.TokenHash;
 import org.signalbox.tools.lab.LabNode;
 
 /** A node's HTTP API as one token sees it. JSON is written with single quotes. */
-record Api(URI url, String token) {
-    static final Duration PATIENCE = Duration.ofSeconds(60);
+public record Api(URI url, String token) {
+    public static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    record Reply(int status, JsonNode body) {
-        String text(String field) {
+    public record Reply(int status, JsonNode body) {
+        public String text(String field) {
             return body.path(field).asText();
         }
     }
 
-    static Api operator(LabNode node) {
+    public static Api operator(LabNode node) {
         return new Api(node.url(), "lab-token");
     }
 
     /** Returns YAML that admits the token NAME-token. */
-    static String token(String name, String role) {
+    public static String token(String name, String role) {
         return "http: {tokens: {%s: {role: %s, hash: '%s'}}}".formatted(name, role, TokenHash.of(name + "-token"));
     }
 
-    static JsonNode parse(byte[] json) {
+    public static JsonNode parse(byte[] json) {
         try {
             return JSON.readTree(json);
         } catch (IOException e) {
@@ -47,11 +47,11 @@ record Api(URI url, String token) {
         }
     }
 
-    Reply get(String path) {
+    public Reply get(String path) {
         return call("GET", path, "");
     }
 
-    Reply call(String method, String path, String json, String... headers) {
+    public Reply call(String method, String path, String json, String... headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(url.resolve(path))
                 .timeout(PATIENCE)
                 .header("Authorization", "Bearer " + token)
@@ -68,18 +68,18 @@ record Api(URI url, String token) {
     }
 
     /** Makes a request that must succeed. */
-    Reply must(String method, String path, String json) {
+    public Reply must(String method, String path, String json) {
         Reply reply = call(method, path, json);
         assertThat(reply.status()).as("%s %s: %s", method, path, reply.body()).isBetween(200, 299);
         return reply;
     }
 
-    String send(String from, String to, String text) {
+    public String send(String from, String to, String text) {
         return must("POST", "/v1/messages", "{'from': '%s', 'to': '%s', 'text': '%s'}".formatted(from, to, text))
                 .text("id");
     }
 
-    Reply awaitState(String id, String state) {
+    public Reply awaitState(String id, String state) {
         await().atMost(PATIENCE)
                 .untilAsserted(() ->
                         assertThat(get("/v1/messages/" + id).text("state")).isEqualTo(state));
@@ -87,7 +87,7 @@ record Api(URI url, String token) {
     }
 
     /** Returns each attempt as its leg and cause. */
-    List<String> attempts(String id) {
+    public List<String> attempts(String id) {
         List<String> attempts = new ArrayList<>();
         get("/v1/messages/" + id)
                 .body()

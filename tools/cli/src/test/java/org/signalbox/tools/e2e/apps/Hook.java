@@ -16,19 +16,19 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 
 /** An application's web server. */
-final class Hook implements AutoCloseable {
+public final class Hook implements AutoCloseable {
     private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    final BlockingQueue<Call> calls = new LinkedBlockingQueue<>();
+    public final BlockingQueue<Call> calls = new LinkedBlockingQueue<>();
     /** The statuses of the next answers. After them it is 204. */
-    final Queue<Integer> statuses = new ConcurrentLinkedQueue<>();
+    public final Queue<Integer> statuses = new ConcurrentLinkedQueue<>();
 
-    record Call(String path, String id, String timestamp, String signature, String body) {
-        String field(String name) {
+    public record Call(String path, String id, String timestamp, String signature, String body) {
+        public String field(String name) {
             return Api.parse(body.getBytes(StandardCharsets.UTF_8)).path(name).asText();
         }
     }
 
-    Hook() throws IOException {
+    public Hook() throws IOException {
         server.createContext("/", exchange -> {
             try (exchange) {
                 UnaryOperator<String> header =
@@ -46,16 +46,16 @@ final class Hook implements AutoCloseable {
         server.start();
     }
 
-    String url(String path) {
+    public String url(String path) {
         return "http://127.0.0.1:" + server.getAddress().getPort() + path;
     }
 
     /** This same server, by a name that the lab's hosts do not list. */
-    String unlistedUrl() {
+    public String unlistedUrl() {
         return "http://localhost:" + server.getAddress().getPort() + "/";
     }
 
-    Call next() throws InterruptedException {
+    public Call next() throws InterruptedException {
         return requireNonNull(calls.poll(Api.PATIENCE.toSeconds(), TimeUnit.SECONDS), "the webhook was not called");
     }
 

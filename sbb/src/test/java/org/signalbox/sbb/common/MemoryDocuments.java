@@ -1,4 +1,4 @@
-package org.signalbox.sbb.missedcall;
+package org.signalbox.sbb.common;
 
 import java.time.Clock;
 import java.time.Duration;
@@ -13,11 +13,11 @@ import org.signalbox.ra.api.state.Documents;
 import org.signalbox.ra.api.state.Kind;
 
 /** Documents in a map, on a clock that the test moves. */
-final class MemoryDocuments extends Clock implements Documents {
+public final class MemoryDocuments extends Clock implements Documents {
     private final TreeMap<String, Row> rows = new TreeMap<>();
     private Instant now = Instant.parse("2030-01-31T08:00:00Z");
 
-    void pass(Duration time) {
+    public void pass(Duration time) {
         now = now.plus(time);
         rows.values().removeIf(row -> row.expires() != null && !row.expires().isAfter(now));
     }
