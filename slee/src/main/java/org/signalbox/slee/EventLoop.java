@@ -1,6 +1,8 @@
 package org.signalbox.slee;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -19,6 +21,9 @@ final class EventLoop {
     private final int capacity;
     private final AtomicInteger waitingEvents = new AtomicInteger();
     private volatile @Nullable Thread thread;
+    private List<Runnable> tasks = new ArrayList<>();
+    private final AtomicInteger waitingTasks = new AtomicInteger();
+    private volatile boolean abandoned;
 
     EventLoop(int capacity, Runnable afterEachTask) {
         if (capacity < 1) {
@@ -67,8 +72,30 @@ final class EventLoop {
         if (executor.isShutdown()) {
             return false;
         }
-        executor.execute(() -> run(task));
+        if (tasks.isEmpty()) {
+            executor.execute(this::runTasks);
+        }
+        tasks.add(task);
+        waitingTasks.incrementAndGet();
         return true;
+    }
+
+    /** Tasks pass through the executor in batches, since it keeps whatever it is given in its heap of timers. */
+    private void runTasks() {
+        for (Runnable task : takeTasks()) {
+            waitingTasks.decrementAndGet();
+            if (!abandoned) {
+                // One task's interrupt is not the next one's.
+                Thread.interrupted();
+                run(task);
+            }
+        }
+    }
+
+    private synchronized List<Runnable> takeTasks() {
+        List<Runnable> taken = tasks;
+        tasks = new ArrayList<>();
+        return taken;
     }
 
     Future<?> schedule(Duration delay, Runnable task) {
@@ -93,7 +120,7 @@ final class EventLoop {
     }
 
     int waitingTasks() {
-        return executor.getQueue().size();
+        return executor.getQueue().size() + Math.max(0, waitingTasks.get() - 1);
     }
 
     /** Lets what is due run, and drops the timers that are not. */
@@ -110,6 +137,7 @@ final class EventLoop {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+        abandoned = true;
         executor.shutdownNow();
     }
 }

@@ -140,12 +140,12 @@ public final class Submissions {
         String sender = message.sender().value();
         Stream<Message> held =
                 tx.queues().sentBy(sender, Commands.REFERENCES).stream().map(Queued::message);
-        Stream<Message> last = tx
-                .history()
-                .lastSentBy(sender)
-                .map(Settled::message)
-                .filter(earlier -> earlier.submitted().plus(REPEAT_WINDOW).isAfter(message.submitted()))
-                .stream();
+        Stream<Message> last =
+                tx
+                        .history()
+                        .lastSentBy(sender, message.submitted().minus(REPEAT_WINDOW))
+                        .map(Settled::message)
+                        .stream();
         return Stream.concat(held, last)
                 .anyMatch(earlier -> Commands.isNamedBy(earlier, message.reference(), message.recipient()));
     }

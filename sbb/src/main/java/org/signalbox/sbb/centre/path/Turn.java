@@ -47,6 +47,11 @@ final class Turn {
         }
         Set<MessageId> waiting = new HashSet<>();
         for (Try tried : tries) {
+            if (tried.delivery() instanceof Delivery.Delivered
+                    && ledger.queues().removeIfUnchanged(tried.entry())) {
+                ledger.conclude(tried.entry().message(), noted(tried.entry().attempts(), tried), Outcome.DELIVERED);
+                continue;
+            }
             ledger.queues()
                     .find(tried.entry().message().id())
                     .filter(stored -> record(tried, stored))

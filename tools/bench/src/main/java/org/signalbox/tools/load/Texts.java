@@ -33,7 +33,7 @@ final class Texts {
     byte[] text(Flight flight) {
         byte[] text = Arrays.copyOf(template, flight.part == 0 ? SHORT : PART);
         for (int i = MARK; i < HEAD; i++) {
-            text[i] = (byte) Character.forDigit(flight.serial >>> 4 * (HEAD - 1 - i) & 0xF, 16);
+            text[i] = (byte) Character.forDigit((flight.serial >>> (4 * (HEAD - 1 - i))) & 0xF, 16);
         }
         return text;
     }

@@ -14,8 +14,8 @@ public interface History {
     Optional<Settled> find(MessageId id);
     /** Lists records from or to an address value, or all for an empty one, the newest first. */
     List<Settled> search(String address, @Nullable MessageId before, int limit);
-    /** Returns the newest record from an address value. */
-    Optional<Settled> lastSentBy(String address);
+    /** Returns the newest record from an address value, unless its message was submitted before the time. */
+    Optional<Settled> lastSentBy(String address, Instant since);
 
     /** Lists the records of messages that this centre took from {@code from} up to but not including {@code to}, in order of id. */
     List<Settled> submittedBetween(Instant from, Instant to, @Nullable MessageId after, int limit);

@@ -19,6 +19,9 @@ public interface Queues {
 
     boolean remove(MessageId id);
 
+    /** Removes a message if it is still stored as given, which spares reading it. False means only that it must be read. */
+    boolean removeIfUnchanged(Queued entry);
+
     Optional<Queued> find(MessageId id);
     /** Lists the start of a queue. */
     List<Queued> list(String queue, int limit);

@@ -124,6 +124,10 @@ public final class SccpAddresses {
     }
 
     static byte[] encode(SccpAddress address, Variant variant) throws SccpException {
+        byte[] usual = variant == Variant.ITU ? UsualAddress.encode(address) : null;
+        if (usual != null) {
+            return usual;
+        }
         SccpAddress encodable = address;
         // T1.112.3 has no title with a nature of address, and jSS7 would write one under the indicator for none.
         if (variant == Variant.ANSI && address.getGlobalTitle() instanceof GlobalTitle0100 full) {
@@ -150,6 +154,10 @@ public final class SccpAddresses {
     static SccpAddress decode(byte[] octets, Variant variant) throws SccpException {
         if (octets.length == 0 || octets.length > LONGEST) {
             throw SccpException.malformed("an address of " + octets.length + " octets");
+        }
+        SccpAddress usual = variant == Variant.ITU ? UsualAddress.decode(octets) : null;
+        if (usual != null) {
+            return usual;
         }
         boolean ansi = variant == Variant.ANSI && (octets[0] & NATIONAL_FORMAT) != 0;
         // jSS7 reads past the end of a short address without noticing.

@@ -16,6 +16,8 @@ import org.signalbox.ra.api.settings.Endpoint;
 import org.signalbox.ra.api.settings.Secret;
 import org.signalbox.ra.api.settings.SettingException;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteOpenMode;
 
 /** Where the record is, and the little in which the two engines differ. */
 public sealed interface Database {
@@ -40,6 +42,8 @@ public sealed interface Database {
             config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
             config.setCacheSize(-65_536);
             config.setGetGeneratedKeys(false);
+            // Each connection belongs to one thread.
+            config.setOpenMode(SQLiteOpenMode.NOMUTEX);
             Connection connection = config.createConnection(
                     "jdbc:sqlite:" + file.toAbsolutePath().toUri());
             try (Statement statement = connection.createStatement()) {
@@ -48,6 +52,9 @@ public sealed interface Database {
                 // What is deleted or erased is overwritten, where that costs no extra write.
                 statement.execute("PRAGMA secure_delete = FAST");
             }
+            // Transactions are begun by statements. Unless the driver knows, it tries a BEGIN of its own after each
+            // one.
+            connection.unwrap(SQLiteConnection.class).getConnectionConfig().setAutoCommit(false);
             return connection;
         }
 

@@ -38,11 +38,15 @@ public final class DatabaseCopy {
             from.connection().setAutoCommit(false);
             if (source instanceof Database.Postgresql) {
                 from.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
+            } else {
+                from.execute(source.beginRead());
             }
             Map<String, Long> counts = new LinkedHashMap<>();
             for (String table : TABLES) {
                 counts.put(table, copyTable(table, from.connection(), to.connection(), progress));
             }
+            to.update("DELETE FROM era");
+            copyTable("era", from.connection(), to.connection(), (table, rows) -> {});
             to.update("UPDATE tally SET total = ? WHERE name = 'messages'", counts.get("message"));
             to.execute("COMMIT");
             return counts;

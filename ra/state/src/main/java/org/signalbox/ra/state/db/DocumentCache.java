@@ -6,13 +6,17 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.signalbox.ra.api.node.Peering;
+import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.state.Kind;
 
 /**
@@ -30,10 +34,13 @@ final class DocumentCache {
             .expireAfterWrite(LIFE)
             .executor(Runnable::run)
             .build();
+    private final Map<String, Census> censuses = new HashMap<>();
+    private final Function<Kind<?>, CompletionStage<List<String>>> keysOf;
     private final Peering peering;
     private long evictions;
 
-    DocumentCache(Peering peering, Executor events) {
+    DocumentCache(Peering peering, Executor events, Function<Kind<?>, CompletionStage<List<String>>> keysOf) {
+        this.keysOf = keysOf;
         this.peering = peering;
         peering.onChange(() -> events.execute(() -> evict(List.of())));
         peering.listen(
@@ -47,6 +54,9 @@ final class DocumentCache {
     }
 
     <T> CompletionStage<Optional<T>> get(Kind<T> kind, String key, Supplier<CompletionStage<Optional<T>>> load) {
+        if (census(kind).rulesOut(key)) {
+            return completedFuture(Optional.empty());
+        }
         String name = keyOf(kind, key);
         Optional<?> copy = copies.getIfPresent(name);
         if (copy != null) {
@@ -62,6 +72,17 @@ final class DocumentCache {
         });
     }
 
+    private Census census(Kind<?> kind) {
+        Census census = censuses.get(kind.name());
+        if (census == null || census.isOlderThan(LIFE)) {
+            census = new Census();
+            censuses.put(kind.name(), census);
+            // One that cannot be read rules nothing out.
+            Stages.then(keysOf.apply(kind), census::onRead, unavailable -> {});
+        }
+        return census;
+    }
+
     void onCommitted(Set<String> keys) {
         boolean named = keys.size() <= MOST_KEYS_NAMED
                 && keys.stream()
@@ -75,8 +96,12 @@ final class DocumentCache {
         evictions++;
         if (keys.isEmpty()) {
             copies.invalidateAll();
+            censuses.clear();
         } else {
             copies.invalidateAll(keys);
+            censuses.forEach((kind, census) -> keys.stream()
+                    .filter(name -> name.startsWith(kind + "/"))
+                    .forEach(name -> census.onChanged(name.substring(kind.length() + 1))));
         }
     }
 }

@@ -13,6 +13,7 @@ import org.signalbox.ra.api.state.StoreException;
 final class GroupCommit {
     private final Sql sql;
     private final Supplier<SqlTransaction> transactions;
+    private int recordsInEra;
 
     GroupCommit(Sql sql, Supplier<SqlTransaction> transactions) {
         this.sql = sql;
@@ -56,8 +57,13 @@ final class GroupCommit {
         sql.execute("RELEASE job");
     }
 
-    private static void finish(SqlTransaction transaction, Set<String> changed) {
+    private void finish(SqlTransaction transaction, Set<String> changed) {
         transaction.queues().flush();
+        recordsInEra += transaction.history().added();
+        if (recordsInEra >= Eras.RECORDS_IN_EACH) {
+            recordsInEra = 0;
+            transaction.history().eras().begin();
+        }
         changed.addAll(transaction.documents().changedCacheKeys());
     }
 }

@@ -9,8 +9,13 @@ public final class Shards {
     /** As many as Hazelcast has partitions. Stored messages carry their shard, so this never changes. */
     public static final int COUNT = 271;
 
+    /** After so many questions in one transaction, it pays to ask whether this run holds every shard. */
+    private static final int SINGLE_QUESTIONS = 8;
+
     private final Sql sql;
     private final long run;
+    private int questions;
+    private boolean holdsAll;
 
     Shards(Sql sql, long run) {
         this.sql = sql;
@@ -47,15 +52,24 @@ public final class Shards {
         return holders;
     }
 
+    boolean isMine(int shard) {
+        if (++questions == SINGLE_QUESTIONS) {
+            holdsAll = sql.number("SELECT count(*) FROM shard WHERE run = ?", run) == COUNT;
+        }
+        return holdsAll || sql.number("SELECT run FROM shard WHERE shard = ?", shard) == run;
+    }
+
     public void take(int shard) {
         sql.update("INSERT INTO shard VALUES (?, ?) ON CONFLICT (shard) DO UPDATE SET run = excluded.run", shard, run);
     }
 
     public void release(int shard) {
+        holdsAll = false;
         sql.update("DELETE FROM shard WHERE shard = ? AND run = ?", shard, run);
     }
     /** Gives up everything at a clean stop. */
     public void retire() {
+        holdsAll = false;
         sql.update("DELETE FROM shard WHERE run = ?", run);
         sql.update("DELETE FROM node WHERE run = ?", run);
     }

@@ -88,6 +88,11 @@ final class SqlDocuments implements Documents {
                 now);
     }
 
+    List<String> keys(Kind<?> kind, int limit) {
+        return sql.list(
+                "SELECT name FROM document WHERE kind = ? LIMIT ?", row -> row.getString(1), kind.name(), limit);
+    }
+
     int deleteExpired(int limit) {
         return sql.update(
                 "DELETE FROM document WHERE (kind, name) IN (SELECT kind, name FROM document WHERE expires <= ? LIMIT ?)",

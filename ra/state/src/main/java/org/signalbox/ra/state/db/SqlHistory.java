@@ -1,6 +1,7 @@
 package org.signalbox.ra.state.db;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -11,18 +12,39 @@ import org.signalbox.ra.state.format.MessageFormat;
 import org.signalbox.sms.MessageId;
 
 /** The table of settled messages. Ids rise with time, so they serve as its index of time. */
-record SqlHistory(Sql sql) implements History {
+final class SqlHistory implements History {
     private static final Sql.Row<Settled> RECORD = row -> MessageFormat.settled(row.getBytes(1));
+
+    private final Sql sql;
+    private final Eras eras;
+    private final AddressSearch<Settled> byAddress;
+    private int added;
+
+    SqlHistory(Sql sql) {
+        this.sql = sql;
+        eras = new Eras(sql);
+        byAddress = new AddressSearch<>(sql, "record", "era", RECORD);
+    }
+
+    int added() {
+        return added;
+    }
+
+    Eras eras() {
+        return eras;
+    }
 
     @Override
     public void add(Settled settled) {
         Message message = settled.message();
         sql.update(
-                "INSERT INTO record VALUES (?, ?, ?, ?)",
+                "INSERT INTO record VALUES (?, ?, ?, ?, ?)",
                 message.id().value(),
+                eras.of(message.id().value()),
                 message.sender().value(),
                 message.recipient().value(),
                 MessageFormat.encode(settled));
+        added++;
     }
 
     @Override
@@ -32,13 +54,25 @@ record SqlHistory(Sql sql) implements History {
 
     @Override
     public List<Settled> search(String address, @Nullable MessageId before, int limit) {
-        return new AddressSearch<>(sql, "record", RECORD).search(address, before, limit);
+        long bound = AddressSearch.bound(before);
+        if (address.isEmpty()) {
+            return byAddress.all(bound, limit);
+        }
+        List<Settled> found = new ArrayList<>();
+        for (long era : eras.between(Long.MIN_VALUE, bound)) {
+            if (found.size() < limit) {
+                found.addAll(byAddress.search(era, address, bound, limit - found.size()));
+            }
+        }
+        return found;
     }
 
     @Override
-    public Optional<Settled> lastSentBy(String address) {
-        return new AddressSearch<>(sql, "record", RECORD)
-                .sentBy(address, 1).stream().findFirst();
+    public Optional<Settled> lastSentBy(String address, Instant since) {
+        return eras.between(firstIdAt(since), Long.MAX_VALUE).stream()
+                .flatMap(era -> byAddress.sentBy(era, address, 1).stream())
+                .findFirst()
+                .filter(last -> !last.message().submitted().isBefore(since));
     }
 
     @Override
@@ -54,15 +88,18 @@ record SqlHistory(Sql sql) implements History {
 
     @Override
     public int prune(Instant before, int limit) {
-        return sql.update(
+        int deleted = sql.update(
                 "DELETE FROM record WHERE id IN (SELECT id FROM record WHERE id < ? ORDER BY id LIMIT ?)",
                 firstIdAt(before),
                 limit);
+        eras.prune();
+        return deleted;
     }
 
     @Override
     public int erase(String address) {
-        return sql.update("DELETE FROM record WHERE sender = ? OR recipient = ?", address, address);
+        String inEveryEra = "DELETE FROM record WHERE era IN (SELECT 0 UNION ALL SELECT number FROM era) AND ";
+        return sql.update(inEveryEra + "sender = ?", address) + sql.update(inEveryEra + "recipient = ?", address);
     }
 
     private static long firstIdAt(Instant time) {

@@ -1,8 +1,12 @@
 package org.signalbox.ra.state.db;
 
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.path.Message;
 import org.signalbox.ra.api.state.Queued;
@@ -13,39 +17,59 @@ import org.signalbox.sms.MessageId;
 /** The table of waiting messages. */
 final class SqlQueues implements Queues {
     private static final Sql.Row<Queued> ENTRY = row -> MessageFormat.queued(row.getBytes(1));
+    private static final Comparator<Queued> NEWEST_FIRST = Comparator.comparingLong(
+                    (Queued entry) -> entry.message().id().value())
+            .reversed();
+    private static final Duration SOON = Duration.ofSeconds(1);
+    private static final String FIRST_PLACE = inBothParts("place", "") + " LIMIT 1";
+    private static final String START = inBothParts("body, place", "") + " LIMIT ?";
+    private static final String READY = inBothParts("body, place", " AND not_before <= ?") + " LIMIT ?";
+
     private final Sql sql;
+    private final Shards shards;
+    private final Instant soon;
     private final long run;
     private final AddressSearch<Queued> byAddress;
     private long storedAtStart = -1;
     private long added;
 
-    SqlQueues(Sql sql, long run) {
+    SqlQueues(Sql sql, long run, Shards shards, Instant now) {
+        this.shards = shards;
+        soon = now.plus(SOON);
         this.sql = sql;
         this.run = run;
-        byAddress = new AddressSearch<>(sql, "message", ENTRY);
+        byAddress = new AddressSearch<>(sql, "message", "parked", ENTRY);
+    }
+
+    private static String inBothParts(String columns, String condition) {
+        String part = "SELECT " + columns + " FROM message WHERE queue = ?" + condition + " AND parked = ";
+        return part + "0 UNION ALL " + part + "1 ORDER BY place";
     }
 
     @Override
     public Extent extent(String queue) {
-        return sql.first(
-                        "SELECT (SELECT min(place) FROM message WHERE queue = ?), (SELECT max(place) FROM message WHERE queue = ?)",
-                        row -> new Extent(row.getLong(1), row.getLong(2)),
-                        queue,
-                        queue)
-                .orElseThrow();
+        long first = sql.number(FIRST_PLACE, queue, queue);
+        return new Extent(
+                first,
+                first == 0
+                        ? 0
+                        : Math.max(
+                                first,
+                                sql.number("SELECT max(place) FROM message WHERE parked = 1 AND queue = ?", queue)));
     }
 
     @Override
     public void insert(String queue, long position, Queued entry) {
         Message message = entry.message();
         sql.update(
-                "INSERT INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO message VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 message.id().value(),
                 queue,
                 position,
                 Shards.of(queue),
                 entry.due().toEpochMilli(),
                 message.notBefore().toEpochMilli(),
+                position == 1 && entry.due().isBefore(soon) ? 0 : 1,
                 message.sender().value(),
                 message.recipient().value(),
                 MessageFormat.encode(entry));
@@ -56,7 +80,7 @@ final class SqlQueues implements Queues {
     public boolean update(Queued entry) {
         Message message = entry.message();
         return sql.update(
-                        "UPDATE message SET due = ?, not_before = ?, sender = ?, recipient = ?, body = ? WHERE id = ?",
+                        "UPDATE message SET parked = 1, due = ?, not_before = ?, sender = ?, recipient = ?, body = ? WHERE id = ?",
                         entry.due().toEpochMilli(),
                         message.notBefore().toEpochMilli(),
                         message.sender().value(),
@@ -74,23 +98,28 @@ final class SqlQueues implements Queues {
     }
 
     @Override
+    public boolean removeIfUnchanged(Queued entry) {
+        int removed = sql.update(
+                "DELETE FROM message WHERE id = ? AND body = ?",
+                entry.message().id().value(),
+                MessageFormat.encode(entry));
+        added -= removed;
+        return removed > 0;
+    }
+
+    @Override
     public Optional<Queued> find(MessageId id) {
         return sql.first("SELECT body FROM message WHERE id = ?", ENTRY, id.value());
     }
 
     @Override
     public List<Queued> list(String queue, int limit) {
-        return sql.list("SELECT body FROM message WHERE queue = ? ORDER BY place LIMIT ?", ENTRY, queue, limit);
+        return sql.list(START, ENTRY, queue, queue, limit);
     }
 
     @Override
     public List<Queued> ready(String queue, Instant now, int limit) {
-        return sql.list(
-                "SELECT body FROM message WHERE queue = ? AND not_before <= ? ORDER BY place LIMIT ?",
-                ENTRY,
-                queue,
-                now.toEpochMilli(),
-                limit);
+        return sql.list(READY, ENTRY, queue, now.toEpochMilli(), queue, now.toEpochMilli(), limit);
     }
 
     @Override
@@ -108,12 +137,12 @@ final class SqlQueues implements Queues {
 
     @Override
     public boolean isMine(String queue) {
-        return sql.number("SELECT run FROM shard WHERE shard = ?", Shards.of(queue)) == run;
+        return shards.isMine(Shards.of(queue));
     }
 
     @Override
     public int size(String queue) {
-        return (int) sql.number("SELECT count(*) FROM message WHERE queue = ?", queue);
+        return (int) sql.number("SELECT count(*) FROM message WHERE parked IN (0, 1) AND queue = ?", queue);
     }
 
     @Override
@@ -126,12 +155,22 @@ final class SqlQueues implements Queues {
 
     @Override
     public List<Queued> search(String address, @Nullable MessageId before, int limit) {
-        return byAddress.search(address, before, limit);
+        long bound = AddressSearch.bound(before);
+        return address.isEmpty()
+                ? byAddress.all(bound, limit)
+                : newest(part -> byAddress.search(part, address, bound, limit), limit);
     }
 
     @Override
     public List<Queued> sentBy(String address, int limit) {
-        return byAddress.sentBy(address, limit);
+        return newest(part -> byAddress.sentBy(part, address, limit), limit);
+    }
+
+    private static List<Queued> newest(IntFunction<List<Queued>> ofPart, int limit) {
+        return Stream.concat(ofPart.apply(0).stream(), ofPart.apply(1).stream())
+                .sorted(NEWEST_FIRST)
+                .limit(limit)
+                .toList();
     }
 
     /** Writes the running count, which spares counting a backlog of millions. */

@@ -33,13 +33,17 @@ public final class SqlStore implements Store, AutoCloseable {
     public SqlStore(Database database, long run, Environment environment) {
         this.environment = environment;
         this.run = run;
-        cache = new DocumentCache(environment.peering(), environment.events());
+
         commits = environment.metrics().counter("store_commits");
         Sql writing = new Sql(database);
         GroupCommit group = new GroupCommit(writing, () -> transaction(writing));
         writer = new Lane("store-writer", BATCH, writing, environment.events(), batch -> commit(writing, group, batch));
         lookups = reader("store-lookups", database, BATCH);
         searches = reader("store-searches", database, 1);
+        cache = new DocumentCache(
+                environment.peering(),
+                environment.events(),
+                kind -> searches.submit(transaction -> transaction.documents().keys(kind, Census.MOST_KEYS + 1)));
     }
 
     @Override

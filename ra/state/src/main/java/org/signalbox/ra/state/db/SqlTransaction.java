@@ -7,6 +7,10 @@ import org.signalbox.ra.api.state.Transaction;
 record SqlTransaction(SqlDocuments documents, SqlQueues queues, SqlHistory history, Shards shards)
         implements Transaction {
     SqlTransaction(Sql sql, long run, Instant now) {
-        this(new SqlDocuments(sql, now), new SqlQueues(sql, run), new SqlHistory(sql), new Shards(sql, run));
+        this(sql, run, now, new Shards(sql, run));
+    }
+
+    private SqlTransaction(Sql sql, long run, Instant now, Shards shards) {
+        this(new SqlDocuments(sql, now), new SqlQueues(sql, run, shards, now), new SqlHistory(sql), shards);
     }
 }

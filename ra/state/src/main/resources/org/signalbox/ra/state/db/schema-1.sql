@@ -2,6 +2,8 @@
 CREATE TABLE tally (name {key} PRIMARY KEY, total BIGINT NOT NULL);
 INSERT INTO tally VALUES ('messages', 0);
 
+-- A message is parked unless it is the first of its queue and in its first attempt. The indexes begin with that, so that
+-- the many which are gone in a moment stay on a few pages of their own, however large the backlog is.
 CREATE TABLE message (
   id {id} PRIMARY KEY,
   queue {key} NOT NULL,
@@ -9,21 +11,26 @@ CREATE TABLE message (
   shard INTEGER NOT NULL,
   due BIGINT NOT NULL,
   not_before BIGINT NOT NULL,
+  parked INTEGER NOT NULL,
   sender {key} NOT NULL,
   recipient {key} NOT NULL,
   body {bytes} NOT NULL);
-CREATE INDEX message_by_queue ON message (queue, place, not_before);
+CREATE INDEX message_by_queue ON message (parked, queue, place, not_before);
 CREATE INDEX message_by_due ON message (due{and_id});
-CREATE INDEX message_by_sender ON message (sender{and_id});
-CREATE INDEX message_by_recipient ON message (recipient{and_id});
+CREATE INDEX message_by_sender ON message (parked, sender{and_id});
+CREATE INDEX message_by_recipient ON message (parked, recipient{and_id});
+
+-- An era is a range of the ids of records. It keeps the changing part of their indexes small.
+CREATE TABLE era (number BIGINT NOT NULL UNIQUE, first_id {id} PRIMARY KEY);
 
 CREATE TABLE record (
   id {id} PRIMARY KEY,
+  era BIGINT NOT NULL,
   sender {key} NOT NULL,
   recipient {key} NOT NULL,
   body {bytes} NOT NULL);
-CREATE INDEX record_by_sender ON record (sender{and_id});
-CREATE INDEX record_by_recipient ON record (recipient{and_id});
+CREATE INDEX record_by_sender ON record (era, sender{and_id});
+CREATE INDEX record_by_recipient ON record (era, recipient{and_id});
 
 CREATE TABLE document (
   kind {key} NOT NULL,

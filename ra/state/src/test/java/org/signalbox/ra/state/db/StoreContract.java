@@ -298,6 +298,8 @@ abstract class StoreContract {
                     () -> join(CompletableFuture.supplyAsync(() -> other.get(CACHED, "k"), far)
                             .thenCompose(stage -> stage));
             assertThat(seenFar.get()).isEmpty();
+            // By the end of a later search, the other node has the census that rules the key out.
+            join(other.read(tx -> true));
             write(tx -> tx.documents().put(CACHED, "k", new Note("block")));
             assertThat(seenFar.get()).contains(new Note("block"));
             write(tx -> tx.documents().delete(CACHED, "k"));
@@ -325,6 +327,68 @@ abstract class StoreContract {
                 .containsExactly(1, 2);
         assertThat(this.<List<Settled>>read(tx -> tx.history().search("", null, 9)))
                 .containsExactly(records.get(2));
+    }
+
+    @Test
+    void theHistoryIsOneAcrossItsEras() {
+        List<Settled> records = IntStream.rangeClosed(1, 6)
+                .mapToObj(i -> new Settled(message(i, i < 6 ? "1" : "3", "2"), 2, Outcome.DELIVERED, NOW, List.of()))
+                .toList();
+        // The third settles late, when two further eras have begun.
+        for (int index : List.of(0, 1, 3, 4, 2, 5)) {
+            write(tx -> {
+                tx.history().add(records.get(index));
+                ((SqlTransaction) tx).history().eras().begin();
+            });
+        }
+        assertThat(this.<List<Settled>>read(
+                        tx -> tx.history().search("1", records.get(4).message().id(), 3)))
+                .containsExactly(records.get(3), records.get(2), records.get(1));
+        assertThat(this.<Optional<Settled>>read(tx -> tx.history().lastSentBy("1", NOW)))
+                .contains(records.get(4));
+        assertThat(this.<Optional<Settled>>read(tx -> tx.history().lastSentBy("1", NOW.plusMillis(5001))))
+                .isEmpty();
+
+        write(tx -> tx.history().prune(NOW.plusSeconds(4), 9));
+        write(tx -> tx.history().add(records.get(1)));
+        Database backup = new Database.Sqlite(folder.resolve("eras.db"));
+        DatabaseCopy.copy(database, backup, (table, rows) -> {});
+        try (SqlStore copy = new SqlStore(backup, 13, context)) {
+            assertThat(join(copy.<List<Settled>>read(tx -> tx.history().search("2", null, 9))))
+                    .containsExactly(records.get(5), records.get(4), records.get(3), records.get(1));
+        }
+        assertThat(join(store.<Integer>write(tx -> tx.history().erase("2")))).isEqualTo(4);
+    }
+
+    @Test
+    void parkedMessagesKeepTheirPlaceAndAreFound() {
+        Queued retried = new Queued(queued(1).message(), NOW.plusSeconds(5), 3, List.of());
+        write(tx -> List.of(1, 2).forEach(place -> tx.queues().insert("q", place, queued(place))));
+        write(tx -> tx.queues().insert("other", 1, queued(3)));
+        write(tx -> tx.queues().update(retried));
+
+        assertThat(this.<List<Queued>>read(tx -> tx.queues().list("q", 9))).containsExactly(retried, queued(2));
+        assertThat(this.<List<Queued>>read(tx -> tx.queues().search("99911000002", null, 2)))
+                .containsExactly(queued(3), queued(2));
+        assertThat(this.<List<Queued>>read(tx -> tx.queues().sentBy("99911000001", 9)))
+                .containsExactly(queued(3), queued(2), retried);
+        assertThat(join(store.<Object>write(tx -> List.of(
+                        tx.queues().removeIfUnchanged(queued(1)),
+                        tx.queues().removeIfUnchanged(retried),
+                        tx.queues().size("q"),
+                        tx.queues().size()))))
+                .isEqualTo(List.of(false, true, 1, 2L));
+    }
+
+    @Test
+    void aShardThatIsLetGoIsNotMineLaterInTheSameTransaction() {
+        assertThat(join(store.<Boolean>fence(shards -> {
+                    IntStream.range(0, Shards.COUNT).forEach(shards::take);
+                    boolean all = IntStream.range(0, Shards.COUNT).allMatch(shards::isMine);
+                    shards.release(5);
+                    return all && !shards.isMine(5);
+                })))
+                .isTrue();
     }
 
     @Test
