@@ -170,8 +170,12 @@ abstract class StoreContract {
         }));
         List<Queues.Due> first = read(tx -> tx.queues().due(NOW, null, 2));
         List<Queues.Due> rest = read(tx -> tx.queues().due(NOW, first.get(1), 2));
-        assertThat(first).extracting(due -> due.id().value()).containsExactly(1L, 2L);
-        assertThat(rest).extracting(due -> due.id().value()).containsExactly(3L);
+        assertThat(first)
+                .extracting(Queues.Due::id)
+                .containsExactly(queued(1).message().id(), queued(2).message().id());
+        assertThat(rest)
+                .extracting(Queues.Due::id)
+                .containsExactly(queued(3).message().id());
     }
 
     @Test
