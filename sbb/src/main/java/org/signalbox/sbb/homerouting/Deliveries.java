@@ -80,14 +80,18 @@ final class Deliveries {
                                 return completedFuture(refusal(refuse.refusal()));
                             }
                             if (verdict instanceof Verdict.Proceed proceed
-                                    && proceed.message().equals(trial.withDestination(handset))) {
+                                    && isUnchanged(proceed.message(), trial.withDestination(handset))) {
                                 return servingNodes
                                         .forward(correlation.recipient(), routing, request)
-                                        .thenCompose(outcome ->
-                                                conclude(message.withDestination(handset), proceed.work(), outcome));
+                                        .thenCompose(outcome -> conclude(proceed.message(), proceed.work(), outcome));
                             }
                             return store(message);
                         }));
+    }
+
+    /** What a step only notes on a message, as billing notes its terms, is no reason to store it. */
+    private static boolean isUnchanged(Message screened, Message asItCame) {
+        return screened.withAttributes(asItCame.attributes()).equals(asItCame);
     }
 
     private Message message(Correlation correlation, MapRequest.MtForward request, Deliver deliver) {
