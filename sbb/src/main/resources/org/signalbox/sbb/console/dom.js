@@ -51,7 +51,7 @@ export const newId = () => `id-${++ids}`;
 /** Turns `shortCodes` or `short-codes` into `Short codes`. */
 export function words(name) {
   const text = name.replace(/([a-z])([A-Z])/g, '$1 $2').replace(/-/g, ' ').toLowerCase()
-    .replace(/\b(imsi|msisdn|smpp|ucp|sip|http|tls|map|isup|url|ussd|msc|sgsn)\b/g, acronym => acronym.toUpperCase());
+    .replace(/\b(imsi|msisdn|smpp|ucp|sip|http|tls|map|isup|url|uri|ussd|msc|sgsn)\b/g, acronym => acronym.toUpperCase());
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

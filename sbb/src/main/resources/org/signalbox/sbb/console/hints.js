@@ -12,6 +12,12 @@ export const HINTS = {
     codingZero: 'What data_coding 0 means.',
     webhook: 'Its host must be in http.client.hosts.',
   },
+  aliases: {
+    subscriber: 'The only subscriber for whom the alias holds.',
+    number: 'The number that stands for the URI.',
+    uri: 'Such as sip:user@example.org.',
+    format: 'How messages go to the URI: as text/plain, or as application/vnd.3gpp.sms.',
+  },
   devices: {
     code: 'The short code to which its partners write.',
     servingNode: 'The global title at which it was last known to be.',

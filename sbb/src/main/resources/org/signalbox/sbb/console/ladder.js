@@ -7,6 +7,7 @@ const NODE = 'Signalbox';
 /** For each origin, its lane and what it sent. Any other is a service within the node. */
 const ORIGINS = new Map([
   ['mobile', ['Handset', 'MO-ForwardSM']],
+  ['ussd', ['Handset', 'USSD request']],
   ['home-routed', ['Other SMSC', 'MT-ForwardSM']],
   ['partner', ['Partner', 'relayed message']],
   ['smpp', ['Application', 'SMPP submission']],
@@ -16,8 +17,8 @@ const ORIGINS = new Map([
   ['operator', ['Operator', 'POST /v1/messages']],
   ['sip', ['SIP proxy', 'MESSAGE']],
 ]);
-const LEGS = new Map([['map', 'HLR and MSC'], ['presence', 'IM server'], ['relay', 'Partner'], ['sip', 'SIP proxy']]);
-const INNER_LEGS = ['centre', 'profile', 'parts'];
+const LEGS = new Map([['map', 'HLR and MSC'], ['presence', 'IM server'], ['relay', 'Partner'], ['sip', 'SIP proxy'], ['device-endpoint', 'Endpoint']]);
+const INNER_LEGS = ['centre', 'profile', 'parts', 'aliases', 'device-service'];
 const NEVER_SENT = ['no-link', 'congested', 'unroutable'];
 const UNANSWERED = /(timeout|link-lost|unreachable)$/;
 const TAKEN = ['delivered', 'handed-over'];
