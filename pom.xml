@@ -172,7 +172,6 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <signalbox.home>${maven.multiModuleProjectDirectory}</signalbox.home>
-              <signalbox.root>${maven.multiModuleProjectDirectory}</signalbox.root>
               <jqwik.database></jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
@@ -186,7 +185,6 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <signalbox.home>${maven.multiModuleProjectDirectory}</signalbox.home>
-              <signalbox.root>${maven.multiModuleProjectDirectory}</signalbox.root>
               <jqwik.database></jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>

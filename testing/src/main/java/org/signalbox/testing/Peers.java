@@ -14,7 +14,7 @@ public final class Peers {
 
     /** Returns the top folder of the project. */
     public static Path root() {
-        return Path.of(System.getProperty("signalbox.root", ".")).toAbsolutePath();
+        return Path.of(System.getProperty("signalbox.home", ".")).toAbsolutePath();
     }
 
     /** Returns the program's path. If it is missing, the test fails under CI and is skipped elsewhere. */

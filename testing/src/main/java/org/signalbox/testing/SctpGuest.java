@@ -23,7 +23,6 @@ public final class SctpGuest {
                         "-XX:+UseSerialGC",
                         "-Xmx512m",
                         "-D" + INSIDE + "=true",
-                        "-Dsignalbox.root=" + Peers.root(),
                         "-Dsignalbox.home=" + Peers.root(),
                         "-cp",
                         System.getProperty("java.class.path"),

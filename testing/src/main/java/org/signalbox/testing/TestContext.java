@@ -50,6 +50,8 @@ public final class TestContext implements AdaptorContext, EventLoop, Metrics, Al
     private final Map<String, String> raised = new ConcurrentHashMap<>();
     private volatile Consumer<Inbound> handler = event -> {};
 
+    private volatile Clock clock = Clock.systemUTC();
+
     public TestContext(Path dataDir) {
         this(dataDir, new TestCluster().join(0));
     }
@@ -161,7 +163,13 @@ public final class TestContext implements AdaptorContext, EventLoop, Metrics, Al
 
     @Override
     public Clock clock() {
-        return Clock.systemUTC();
+        return clock;
+    }
+
+    /** Replaces the system clock. */
+    public TestContext at(Clock other) {
+        clock = other;
+        return this;
     }
 
     @Override

@@ -106,8 +106,12 @@ public final class LabNode {
 
     /** Starts the node in this process. */
     public LabNode start() throws IOException {
+        return start(Clock.systemUTC());
+    }
+
+    public LabNode start(Clock clock) throws IOException {
         try {
-            running = RunningNode.start(Blueprint.load(config), dataDir, Clock.systemUTC());
+            running = RunningNode.start(Blueprint.load(config), dataDir, clock);
             process = null;
             return this;
         } catch (ConfigException | StartException e) {

@@ -34,7 +34,6 @@ class PartitionIT {
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-XX:TieredStopAtLevel=1",
                         "-D" + INSIDE + "=true",
-                        "-Dsignalbox.root=" + Peers.root(),
                         "-Dsignalbox.home=" + Peers.root(),
                         "-cp",
                         System.getProperty("java.class.path"),
