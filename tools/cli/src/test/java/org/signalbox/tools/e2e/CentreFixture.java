@@ -34,7 +34,7 @@ abstract class CentreFixture {
     static final Duration PATIENCE = Duration.ofSeconds(30);
     static Lab lab;
     static Simulator sim;
-    private static int nextNumber = 100_000;
+    static int nextNumber = 100_000;
     Handset ada;
     Handset bob;
 
