@@ -21,3 +21,6 @@ smpp:
 ucp:
   server:
     listen: 127.0.0.1:5001
+
+sip:
+  listen: 127.0.0.1:5061

@@ -29,8 +29,13 @@ ucp:
   server:
     listen: 127.0.0.1:5009
 
+sip:
+  listen: 127.0.0.1:5069
+
 services:
   devices: off
+  aliases:
+    prefix: "99929"
   home-routing:
     imsi-prefix: "001028"
   missed-calls: off

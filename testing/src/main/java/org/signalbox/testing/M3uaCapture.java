@@ -3,6 +3,7 @@ package org.signalbox.testing;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -10,12 +11,23 @@ import java.time.Instant;
 /** Collects M3UA messages and saves them as Wireshark's "exported PDU" capture. Safe on any thread. */
 public final class M3uaCapture {
     private static final int LINKTYPE_EXPORTED_PDU = 252;
-    // Tag 12 names the dissector, and tag 0 ends the tags.
-    private static final byte[] TAGS = {0, 12, 0, 4, 'm', '3', 'u', 'a', 0, 0, 0, 0};
 
     private final ByteArrayOutputStream file = new ByteArrayOutputStream();
 
+    private final byte[] tags;
+
     public M3uaCapture() {
+        this("m3ua");
+    }
+
+    /** Collects another protocol's messages, for the dissector with this name of up to four letters. */
+    public M3uaCapture(String dissector) {
+        // Tag 12 names the dissector, and tag 0 ends the tags.
+        tags = ByteBuffer.allocate(12)
+                .putShort((short) 12)
+                .putShort((short) 4)
+                .put(dissector.getBytes(StandardCharsets.US_ASCII))
+                .array();
         file.writeBytes(ByteBuffer.allocate(24)
                 .putInt(0xA1B2C3D4)
                 .putShort((short) 2)
@@ -27,13 +39,13 @@ public final class M3uaCapture {
     }
 
     public void add(Instant time, byte[] m3ua) {
-        int length = TAGS.length + m3ua.length;
+        int length = tags.length + m3ua.length;
         file.writeBytes(ByteBuffer.allocate(16 + length)
                 .putInt((int) time.getEpochSecond())
                 .putInt(time.getNano() / 1000)
                 .putInt(length)
                 .putInt(length)
-                .put(TAGS)
+                .put(tags)
                 .put(m3ua)
                 .array());
     }

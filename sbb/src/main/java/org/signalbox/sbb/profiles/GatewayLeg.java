@@ -20,6 +20,7 @@ import org.signalbox.ra.api.path.Message;
 import org.signalbox.ra.api.path.MessagePath;
 import org.signalbox.ra.api.service.Node;
 import org.signalbox.ra.api.settings.Secret;
+import org.signalbox.sbb.common.Letters;
 import org.signalbox.sms.MessageId;
 import org.signalbox.sms.Msisdn;
 

@@ -33,15 +33,6 @@ final class HeldParts {
 
     private HeldParts() {}
 
-    static boolean isPart(Payload.Sms sms) {
-        return sms.parts().size() == 1
-                && sms.parts()
-                        .get(0)
-                        .concatenation()
-                        .filter(place -> place.total() > 1)
-                        .isPresent();
-    }
-
     static Verdict hold(Message part, Instant until) {
         Concatenation place = placeOf(part);
         Destination queue = new Destination(
@@ -103,18 +94,6 @@ final class HeldParts {
         return held.withAttributes(attributes)
                 .withNotBefore(notBefore)
                 .withDestination(Destination.mobile(new Msisdn(id.substring(0, id.indexOf('/')))));
-    }
-
-    /** Returns the first of the messages with the user data of them all. */
-    static Message joined(List<Message> set) {
-        Payload.Sms first = (Payload.Sms) set.get(0).payload();
-        return set.get(0)
-                .withPayload(new Payload.Sms(
-                        first.protocolId(),
-                        first.replyPath(),
-                        set.stream()
-                                .flatMap(part -> ((Payload.Sms) part.payload()).parts().stream())
-                                .toList()));
     }
 
     /** A part that its sender has replaced while it waited may have no place. It then counts as the first of one. */

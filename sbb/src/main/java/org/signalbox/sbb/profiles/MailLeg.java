@@ -13,6 +13,7 @@ import org.signalbox.ra.api.path.Destination;
 import org.signalbox.ra.api.path.Leg;
 import org.signalbox.ra.api.path.Message;
 import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.sbb.common.Letters;
 import org.signalbox.sms.Address;
 
 /** The leg to e-mail addresses. */

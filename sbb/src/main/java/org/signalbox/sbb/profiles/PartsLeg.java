@@ -18,6 +18,7 @@ import org.signalbox.ra.api.path.RefusedException;
 import org.signalbox.ra.api.path.Verdict;
 import org.signalbox.ra.api.path.Work;
 import org.signalbox.ra.api.state.StoreException;
+import org.signalbox.sbb.common.Letters;
 
 /** Screens held parts as one message, and then moves or settles them all in one transaction. */
 final class PartsLeg implements Leg {
@@ -67,7 +68,7 @@ final class PartsLeg implements Leg {
         CompletionStage<Verdict> judged = !HeldParts.isComplete(set)
                         && settings.get().incomplete() == ProfilesSettings.Fate.DROP
                 ? completedFuture(new Verdict.Settle(new Outcome(Outcome.State.REJECTED, "incomplete"), Work.NONE))
-                : screener.applyToCollected(HeldParts.joined(parts));
+                : screener.applyToCollected(Letters.joined(parts));
         return judged.thenCompose(verdict -> verdict instanceof Verdict.Proceed whole
                 ? release(parts, whole)
                 : completedFuture(carryOut(verdict, parts)));

@@ -19,6 +19,7 @@ import org.signalbox.ra.api.settings.SettingException;
 import org.signalbox.ra.api.state.PersonalData;
 import org.signalbox.ra.api.state.Provisioned;
 import org.signalbox.ra.api.state.Store;
+import org.signalbox.sbb.common.Letters;
 import org.signalbox.sbb.common.OtherWay;
 import org.signalbox.sms.NumberingPlan;
 

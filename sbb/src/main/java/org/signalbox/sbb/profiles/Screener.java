@@ -22,6 +22,7 @@ import org.signalbox.ra.api.path.RefusedException;
 import org.signalbox.ra.api.path.Step;
 import org.signalbox.ra.api.path.Verdict;
 import org.signalbox.ra.api.path.Work;
+import org.signalbox.sbb.common.Letters;
 import org.signalbox.sbb.common.ScreeningHints;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.MessageId;
@@ -94,7 +95,7 @@ final class Screener implements Step {
         Instant now = node.clock().instant();
         boolean filters = !profile.filters().isEmpty();
         if (mode != Mode.COLLECTED
-                && HeldParts.isPart(sms)
+                && Letters.isPart(sms)
                 && (filters
                         || profile.targets().anyMatch(target -> target.mobile().isEmpty()))) {
             return completedFuture(HeldParts.hold(message, now.plus(settings().partsTimeout())));
@@ -153,7 +154,10 @@ final class Screener implements Step {
                 .withDestination(target.destination())
                 .withNotBefore(message.notBefore())
                 .withExpires(message.expires());
-        return Trail.extended(Trail.shared(message, copy), subscriber);
+        Message named = message.attribute(Message.SENDER_URI)
+                .map(uri -> copy.withAttribute(Message.SENDER_URI, uri))
+                .orElse(copy);
+        return Trail.extended(Trail.shared(message, named), subscriber);
     }
 
     /** Returns the work that stores a copy, if its target takes it. */

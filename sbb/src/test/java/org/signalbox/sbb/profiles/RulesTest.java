@@ -19,6 +19,7 @@ import org.signalbox.ra.api.path.Destination;
 import org.signalbox.ra.api.path.Message;
 import org.signalbox.ra.api.path.Origin;
 import org.signalbox.ra.api.path.Payload;
+import org.signalbox.sbb.common.Letters;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.MessageId;
 import org.signalbox.sms.Octets;

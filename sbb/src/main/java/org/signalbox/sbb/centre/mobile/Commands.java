@@ -17,6 +17,7 @@ import org.signalbox.ra.api.path.Payload;
 import org.signalbox.ra.api.path.ReportRequest;
 import org.signalbox.ra.api.state.Queued;
 import org.signalbox.sbb.centre.path.Centre;
+import org.signalbox.sbb.common.MtTpdus;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.tpdu.Command;
@@ -24,7 +25,6 @@ import org.signalbox.sms.tpdu.FailureCause;
 
 /** SMS-COMMAND (TS 23.040 9.2.3.19). A handset can reach only the messages that it sent itself. */
 final class Commands {
-    static final String NO_SUCH_MESSAGE = "no-such-message";
     /** TP-MR has 256 values, so a handset cannot name an older message. */
     static final int REFERENCES = 256;
 
@@ -81,7 +81,7 @@ final class Commands {
                                         command,
                                         clock.instant(),
                                         clock.instant(),
-                                        new Outcome(Outcome.State.UNDELIVERABLE, NO_SUCH_MESSAGE)));
+                                        new Outcome(Outcome.State.UNDELIVERABLE, MtTpdus.NO_SUCH_MESSAGE)));
             } else {
                 return OptionalInt.of(FailureCause.COMMAND_CANNOT_BE_ACTIONED);
             }

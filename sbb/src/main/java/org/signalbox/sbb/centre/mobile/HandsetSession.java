@@ -15,6 +15,7 @@ import org.signalbox.ra.api.map.Routing;
 import org.signalbox.ra.api.path.Delivery;
 import org.signalbox.ra.api.path.Leg;
 import org.signalbox.ra.api.path.Message;
+import org.signalbox.sbb.common.MtTpdus;
 import org.signalbox.sms.Octets;
 
 /**

@@ -26,6 +26,7 @@ import org.signalbox.ra.api.path.Settled;
 import org.signalbox.ra.api.state.Queued;
 import org.signalbox.ra.api.state.Transaction;
 import org.signalbox.sbb.centre.path.Centre;
+import org.signalbox.sbb.common.MtTpdus;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.NumberPattern;

@@ -34,8 +34,9 @@ final class FreePorts {
     }
 
     static boolean isFree(int port) {
-        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-            return socket.isBound();
+        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress());
+                DatagramSocket datagrams = new DatagramSocket(port, InetAddress.getLoopbackAddress())) {
+            return socket.isBound() && datagrams.isBound();
         } catch (IOException taken) {
             return false;
         }

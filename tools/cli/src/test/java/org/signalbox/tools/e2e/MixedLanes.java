@@ -72,6 +72,7 @@ final class MixedLanes {
         sim.intercept(MixedLanes::acknowledgeReport);
         traffic.lane(relayed, GAP, text -> relay(sim, relayed, text));
         deviceLanes(traffic, sim);
+        SipLanes.add(traffic, lab, anyNode, GAP);
         Handset away = traffic.freshRecipient();
         away.switchOff();
         traffic.background(GAP.multipliedBy(3), () -> {

@@ -40,8 +40,9 @@ public final class Handset extends Faults {
     private final List<Consumer<Received>> listeners = new CopyOnWriteArrayList<>();
     private final AtomicInteger references = new AtomicInteger();
     private final AtomicInteger unsent = new AtomicInteger();
+    private final Phonebook phonebook = new Phonebook(this);
     private CompletableFuture<?> lastSent = completedFuture(true);
-    private volatile HandsetApp app = (text, replyWanted) -> "";
+    private volatile HandsetApp app = phonebook;
     private volatile GlobalTitle serviceCentre;
     private volatile List<Msc> servingNodes;
     private volatile @Nullable Msc detachedFrom;
@@ -169,6 +170,11 @@ public final class Handset extends Faults {
         this.diverted = diverted;
     }
 
+    /** Returns the app that the handset has until another is installed. */
+    public Phonebook phonebook() {
+        return phonebook;
+    }
+
     public void install(HandsetApp app) {
         this.app = app;
     }
@@ -264,6 +270,7 @@ public final class Handset extends Faults {
 
     void take(Received received, boolean keep) {
         if (keep) {
+            phonebook.noteSender(received);
             inbox.add(received);
         }
         listeners.forEach(listener -> listener.accept(received));

@@ -15,6 +15,7 @@ import org.signalbox.ra.api.map.MapProvider;
 import org.signalbox.ra.api.map.MapRequest;
 import org.signalbox.ra.api.map.SccpParty;
 import org.signalbox.ra.api.node.Inbound;
+import org.signalbox.ra.api.settings.Endpoint;
 import org.signalbox.ra.ss7.map.MapLayer;
 import org.signalbox.ra.ss7.map.MapSettings;
 import org.signalbox.ra.ss7.map.VersionLimit;
@@ -47,6 +48,7 @@ public final class Simulator implements AutoCloseable {
     private final Msc foreignMsc = add(new Msc(LabNetwork.FOREIGN_MSC, false));
     private final Msc sgsn = add(new Msc(LabNetwork.SGSN, true));
     private final CallSwitch calls;
+    private @Nullable SipProxy sip;
 
     private Simulator(Topology topology) {
         this.topology = topology;
@@ -126,6 +128,28 @@ public final class Simulator implements AutoCloseable {
         return sgsn;
     }
 
+    /** Starts the SIP proxy. It is not there at first, so that its port is free for another program. */
+    public synchronized SipProxy openSip(Endpoint proxy, Endpoint node) {
+        closeSip();
+        SipProxy opened = new SipProxy(proxy, node);
+        sip = opened;
+        return opened;
+    }
+
+    public synchronized SipProxy sip() {
+        if (sip == null) {
+            throw new SimulatorException("the SIP proxy is not open: use sip-open first");
+        }
+        return sip;
+    }
+
+    public synchronized void closeSip() {
+        if (sip != null) {
+            sip.close();
+            sip = null;
+        }
+    }
+
     public CallSwitch calls() {
         return calls;
     }
@@ -192,6 +216,7 @@ public final class Simulator implements AutoCloseable {
 
     @Override
     public void close() {
+        closeSip();
         map.close();
         stp.point().close();
         context.close();

@@ -38,6 +38,9 @@ public record Message(
     /** An attribute with the digits of the number that last forwarded the message. */
     public static final String FORWARDED_BY = "forward.by";
 
+    /** An attribute with the URI of a sender whose number is an alias. It stays with forwards and copies. */
+    public static final String SENDER_URI = "sender.uri";
+
     public Message {
         attributes = Map.copyOf(attributes);
         // As the store keeps them, so that a message equals its stored self.

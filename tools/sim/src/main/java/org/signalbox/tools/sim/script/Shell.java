@@ -17,7 +17,7 @@ import org.signalbox.tools.sim.Waits;
 
 /** Reads the simulator's commands and runs them. */
 public final class Shell {
-    private static final Duration EXPECT_TIME = Duration.ofSeconds(10);
+    static final Duration EXPECT_TIME = Duration.ofSeconds(10);
     private static final Duration QUIET_TIME = Duration.ofSeconds(1);
 
     private final Transcript transcript;
@@ -28,7 +28,12 @@ public final class Shell {
     public Shell(Simulator simulator, PrintWriter out) {
         transcript = new Transcript(out);
         network = new Verbs(simulator, transcript);
-        Stream.of(network.traffic(), network.handsets(), network.faults(), control())
+        Stream.of(
+                        network.traffic(),
+                        network.handsets(),
+                        new SipVerbs(simulator, network, transcript).all(),
+                        network.faults(),
+                        control())
                 .flatMap(List::stream)
                 .forEach(verb -> verbs.put(verb.name(), verb));
     }

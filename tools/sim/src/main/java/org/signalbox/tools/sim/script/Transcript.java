@@ -37,7 +37,8 @@ final class Transcript {
     /** Returns one line for each message, status report and USSD string. */
     static List<String> inboxOf(Handset who) {
         return Stream.of(
-                        who.messages().stream().map(message -> "from " + message.from() + ": " + message.text()),
+                        who.messages().stream()
+                                .map(message -> "from " + who.phonebook().senderOf(message) + ": " + message.text()),
                         who.reports().stream().map(Transcript::describe),
                         who.ussd().stream().map(text -> "ussd: " + text))
                 .flatMap(lines -> lines)

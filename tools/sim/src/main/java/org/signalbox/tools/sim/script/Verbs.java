@@ -8,17 +8,18 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.signalbox.ra.api.map.MapError;
+import org.signalbox.ra.api.sip.SipUri;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.GlobalTitle;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.Octets;
 import org.signalbox.sms.text.Texts;
-import org.signalbox.sms.text.UssdString;
 import org.signalbox.tools.sim.Element;
 import org.signalbox.tools.sim.Faults;
 import org.signalbox.tools.sim.Handset;
 import org.signalbox.tools.sim.Msc;
 import org.signalbox.tools.sim.PairingCode;
+import org.signalbox.tools.sim.Phonebook;
 import org.signalbox.tools.sim.Simulator;
 
 /** The commands that act on the network. */
@@ -76,8 +77,8 @@ final class Verbs {
                 new Verb("ussd", "WHO STRING", "Dial a USSD string and show the reply", words -> {
                     Handset who = handset(words, "WHO");
                     String string = words.text("STRING");
-                    UssdString.of(string);
-                    return () -> transcript.answer(who.dial(string).join());
+                    Phonebook.parts(string, 0);
+                    return () -> transcript.answer(who.phonebook().dial(string));
                 }),
                 new Verb("call", "FROM TO [withheld]", "Place a call", words -> {
                     String from = words.next("FROM", Msisdn::parse).digits();
@@ -160,9 +161,13 @@ final class Verbs {
 
     private Runnable send(Words words, boolean report) {
         Handset from = handset(words, "FROM");
-        String to = address(words, "TO");
+        boolean toUri = words.peek().startsWith("sip:");
+        String written = toUri ? words.next("TO", SipUri::parse).text() : address(words, "TO");
         String text = text(words);
-        return () -> transcript.answer((report ? from.sendWithReport(to, text) : from.send(to, text)).join());
+        return () -> {
+            String to = toUri ? from.phonebook().aliasOf(written) : written;
+            transcript.answer((report ? from.sendWithReport(to, text) : from.send(to, text)).join());
+        };
     }
 
     private static String address(Words words, String name) {

@@ -1,4 +1,4 @@
-package org.signalbox.sbb.centre.mobile;
+package org.signalbox.sbb.common;
 
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
@@ -11,23 +11,26 @@ import org.signalbox.sms.tpdu.Deliver;
 import org.signalbox.sms.tpdu.StatusReport;
 
 /** Writes a message as the TPDUs that a handset gets. */
-final class MtTpdus {
+public final class MtTpdus {
+    /** The cause in the report on a command that names no message. */
+    public static final String NO_SUCH_MESSAGE = "no-such-message";
+
     /** An attribute with TP-DA as the handset wrote it, if normalising changed it. Handsets match reports by it. */
     private static final String DIALLED = "centre.dialled";
 
     private MtTpdus() {}
 
-    static Message noteDialled(Message message, Address dialled) {
+    public static Message noteDialled(Message message, Address dialled) {
         return dialled.equals(message.recipient())
                 ? message
                 : message.withAttribute(DIALLED, dialled.type() + ":" + dialled.plan() + ":" + dialled.value());
     }
 
-    static int count(Message message) {
+    public static int count(Message message) {
         return message.payload() instanceof Payload.Sms sms ? sms.parts().size() : 1;
     }
 
-    static Octets encode(Message message, int part, boolean more, ZoneId zone) {
+    public static Octets encode(Message message, int part, boolean more, ZoneId zone) {
         if (message.payload() instanceof Payload.Sms sms) {
             return new Deliver(
                             more,
@@ -64,7 +67,7 @@ final class MtTpdus {
             case REPLACED -> 0x02;
             case PENDING -> 0x22;
             case REJECTED -> 0x42;
-            case UNDELIVERABLE -> outcome.cause().equals(Commands.NO_SUCH_MESSAGE) ? 0x49 : 0x43;
+            case UNDELIVERABLE -> outcome.cause().equals(NO_SUCH_MESSAGE) ? 0x49 : 0x43;
             case EXPIRED -> 0x46;
             case CANCELLED -> 0x47;
         };

@@ -1,10 +1,12 @@
-package org.signalbox.sbb.profiles;
+package org.signalbox.sbb.common;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -21,15 +23,58 @@ import org.signalbox.sms.text.Concatenation;
 import org.signalbox.sms.text.Texts;
 import org.signalbox.sms.text.UserData;
 
-/** Reads messages for e-mail and gateways. The parts of a long message go as one letter, which the first part carries. */
-final class Letters {
+/** Reads messages for e-mail, gateways and SIP. The parts of a long message go as one letter, which the first part carries. */
+public final class Letters {
     private static final String OTHER_PARTS = "profiles.other-parts";
     private static final String GAP = "[...]";
 
     private Letters() {}
 
+    public static boolean isPart(Payload.Sms sms) {
+        return sms.parts().size() == 1
+                && sms.parts()
+                        .get(0)
+                        .concatenation()
+                        .filter(place -> place.total() > 1)
+                        .isPresent();
+    }
+
+    /** Returns the first of the messages with the user data of them all. */
+    public static Message joined(List<Message> set) {
+        Payload.Sms first = (Payload.Sms) set.get(0).payload();
+        return set.get(0)
+                .withPayload(new Payload.Sms(
+                        first.protocolId(),
+                        first.replyPath(),
+                        set.stream()
+                                .flatMap(part -> ((Payload.Sms) part.payload()).parts().stream())
+                                .toList()));
+    }
+
+    /** Makes a part name one more of its letter, which waits behind it in the queue. */
+    public static Message withPart(Message carrier, MessageId part) {
+        return carrier.withAttribute(
+                OTHER_PARTS,
+                carrier.attribute(OTHER_PARTS).map(ids -> ids + ",").orElse("") + part);
+    }
+
+    /** Returns the waiting parts of a letter in order, and each place once. */
+    public static List<Message> partsOf(Message carrier, Ledger ledger) {
+        Map<Integer, Message> byPlace = new TreeMap<>();
+        Stream.concat(Stream.of(carrier), others(carrier).stream().flatMap(id -> ledger.find(id).stream()))
+                .forEach(part -> byPlace.putIfAbsent(
+                        ((Payload.Sms) part.payload())
+                                .parts()
+                                .get(0)
+                                .concatenation()
+                                .map(Concatenation::index)
+                                .orElse(1),
+                        part));
+        return List.copyOf(byPlace.values());
+    }
+
     /** Makes the first part name the others, which wait behind it in the queue. */
-    static List<Message> bundled(List<Message> parts) {
+    public static List<Message> bundled(List<Message> parts) {
         List<Message> bundle = new ArrayList<>(parts);
         if (parts.size() > 1) {
             bundle.set(
@@ -46,7 +91,7 @@ final class Letters {
     }
 
     /** Gives the other parts the outcome of their letter. If the first part only expired or was cancelled, they go on. */
-    static void onSettled(Settled settled, Ledger ledger) {
+    public static void onSettled(Settled settled, Ledger ledger) {
         Outcome.State state = settled.outcome().state();
         if (state == Outcome.State.DELIVERED || state == Outcome.State.UNDELIVERABLE) {
             others(settled.message()).forEach(id -> ledger.settle(id, settled.outcome()));
@@ -54,14 +99,11 @@ final class Letters {
     }
 
     /** Hands the whole text to a sender, or fails the message if it has none. */
-    static CompletionStage<Delivery> send(
+    public static CompletionStage<Delivery> send(
             MessagePath path, Message message, Function<String, CompletionStage<Delivery>> sender) {
         List<MessageId> others = others(message);
-        CompletionStage<Message> whole = others.isEmpty()
-                ? completedFuture(message)
-                : path.transact(ledger -> HeldParts.joined(Stream.concat(
-                                Stream.of(message), others.stream().flatMap(id -> ledger.find(id).stream()))
-                        .toList()));
+        CompletionStage<Message> whole =
+                others.isEmpty() ? completedFuture(message) : path.transact(ledger -> joined(partsOf(message, ledger)));
         return whole.thenCompose(joined -> text(joined)
                 .map(sender)
                 .orElseGet(() -> completedFuture(
@@ -69,7 +111,7 @@ final class Letters {
     }
 
     /** Marks where parts are missing, so that the reader does not take the rest for the whole. */
-    static Optional<String> text(Message message) {
+    public static Optional<String> text(Message message) {
         if (!(message.payload() instanceof Payload.Sms sms) || sms.text().isEmpty()) {
             return Optional.empty();
         }

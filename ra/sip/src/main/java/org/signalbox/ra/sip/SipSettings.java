@@ -1,0 +1,51 @@
+package org.signalbox.ra.sip;
+
+import java.time.Duration;
+import java.util.List;
+import org.signalbox.ra.api.settings.Default;
+import org.signalbox.ra.api.settings.Endpoint;
+import org.signalbox.ra.api.settings.Range;
+import org.signalbox.ra.api.settings.SettingException;
+
+/**
+ * The {@code sip} section.
+ *
+ * @param domain the operator's own: numbers are written in it, and a number in it is believed to be one
+ * @param proxies believed, and sent to: the first, until it fails
+ * @param trusted further addresses that are believed, from any port
+ * @param window the most unanswered requests in each direction
+ */
+public record SipSettings(
+        Endpoint listen,
+        String domain,
+        List<Endpoint> proxies,
+        @Default("[]") List<String> trusted,
+        @Default("udp") Transport transport,
+        @Default("32s") Duration responseTimeout,
+        @Default("1000") @Range(min = 1, max = 20_000) int window) {
+    public SipSettings {
+        proxies = List.copyOf(proxies);
+        trusted = List.copyOf(trusted);
+        if (!Proxies.isLiteral(listen.host()) || listen.host().matches("[0.:]+") || listen.port() == 0) {
+            throw new SettingException("listen", "expected one IP address of this host and a port, for the Via header");
+        }
+        if (!domain.matches("\\p{Alnum}[\\p{Alnum}.-]{0,252}")) {
+            throw new SettingException("domain", "expected a domain such as ims.example.org");
+        }
+        if (proxies.isEmpty() || !proxies.stream().allMatch(proxy -> Proxies.isLiteral(proxy.host()))) {
+            throw new SettingException("proxies", "expected one or more IP addresses with ports, and no names");
+        }
+        if (!trusted.stream().allMatch(Proxies::isLiteral)) {
+            throw new SettingException("trusted", "expected IP addresses without ports");
+        }
+        if (responseTimeout.toMillis() < 100 || responseTimeout.toSeconds() > 32) {
+            throw new SettingException("response-timeout", "expected a time from 100ms to 32s");
+        }
+    }
+
+    /** How requests go to a proxy. The node listens on both. */
+    public enum Transport {
+        UDP,
+        TCP
+    }
+}

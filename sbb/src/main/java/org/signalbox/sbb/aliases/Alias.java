@@ -1,0 +1,38 @@
+package org.signalbox.sbb.aliases;
+
+import org.signalbox.ra.api.settings.Default;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.sip.SipUri;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.sms.Msisdn;
+
+/** A number that stands for a URI, for one subscriber only. */
+public record Alias(
+        Msisdn subscriber,
+        Msisdn number,
+        SipUri uri,
+        @Default("text") Format format) {
+    static final Kind<Alias> KIND = Kind.of("aliases", Alias.class);
+
+    public Alias {
+        if (uri.isTel()) {
+            throw new SettingException("uri", "expected a sip: URI");
+        }
+    }
+
+    /** How messages go to the URI: the way that its last one came. */
+    public enum Format {
+        /** {@code text/plain}. */
+        TEXT,
+        /** {@code application/vnd.3gpp.sms}. */
+        SMS
+    }
+
+    static String key(Msisdn subscriber, Msisdn number) {
+        return subscriber + "-" + number;
+    }
+
+    String key() {
+        return key(subscriber, number);
+    }
+}

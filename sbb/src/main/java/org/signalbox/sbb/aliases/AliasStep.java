@@ -1,0 +1,88 @@
+package org.signalbox.sbb.aliases;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Origin;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Refusal;
+import org.signalbox.ra.api.path.RefusedException;
+import org.signalbox.ra.api.path.Step;
+import org.signalbox.ra.api.path.Verdict;
+import org.signalbox.ra.api.path.Work;
+import org.signalbox.sbb.common.Letters;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.text.Concatenation;
+
+/** Gives a message to an alias its URI, once and for all, and keeps others from sending as an alias. */
+final class AliasStep implements Step {
+    /** The ways in on which this node has itself checked that the sender may use the number. */
+    private static final Set<String> VOUCHED = Set.of(Origin.MOBILE, SipLeg.KIND, "smpp", "http", "ucp", "operator");
+
+    private final AliasContext context;
+    private final AliasRange range;
+    private final Phonebooks phonebooks;
+
+    AliasStep(AliasContext context, Phonebooks phonebooks) {
+        this.context = context;
+        range = context.settings().range();
+        this.phonebooks = phonebooks;
+    }
+
+    @Override
+    public CompletionStage<Verdict> apply(Message message) {
+        if (range.contains(message.sender())
+                && message.attribute(Message.SENDER_URI).isEmpty()) {
+            // A forward that comes back from another centre has lost its URI, and the number may now mean anybody.
+            return message.attribute(Message.FORWARD_COUNT).isPresent()
+                    ? apply(message.withSender(IntroductionLeg.NAMELESS))
+                    : completedFuture(new Verdict.Refuse(Refusal.BARRED));
+        }
+        if (!range.contains(message.recipient()) || !message.destination().equals(Destination.UNRESOLVED)) {
+            return completedFuture(Verdict.proceed(message));
+        }
+        Msisdn subscriber =
+                message.sender().msisdn().filter(context.numbering()::isHome).orElse(null);
+        if (subscriber == null || !VOUCHED.contains(message.origin().kind())) {
+            return completedFuture(new Verdict.Refuse(Refusal.UNKNOWN_RECIPIENT));
+        }
+        Msisdn number = new Msisdn(message.recipient().value());
+        Payload.Sms sms = (Payload.Sms) message.payload();
+        Concatenation place =
+                Letters.isPart(sms) ? sms.parts().get(0).concatenation().orElse(null) : null;
+        return context.read(documents -> context.aliases().forSending(documents, subscriber, number, place))
+                .thenApply(found -> found.map(alias -> resolve(message, alias, place))
+                        .orElse(new Verdict.Refuse(Refusal.UNKNOWN_RECIPIENT)));
+    }
+
+    private Verdict resolve(Message message, Alias alias, @Nullable Concatenation place) {
+        Aliases aliases = context.aliases();
+        Work check = ledger -> {
+            Optional<Alias> now = aliases.forSending(ledger.documents(), alias.subscriber(), alias.number(), place);
+            if (now.filter(same -> same.uri().equals(alias.uri())).isEmpty()) {
+                throw new RefusedException(Refusal.UNKNOWN_RECIPIENT);
+            }
+            aliases.use(ledger.documents(), alias, place);
+        };
+        if (aliases.isForOneUse(alias)) {
+            phonebooks.tellSoon(alias.subscriber(), List.of(alias.number()));
+        }
+        boolean asText = alias.format() == Alias.Format.TEXT
+                && ((Payload.Sms) message.payload()).text().isPresent();
+        Message resolved = SipLeg.addressed(message, alias.uri(), asText ? Alias.Format.TEXT : Alias.Format.SMS);
+        if (place == null || !asText) {
+            return new Verdict.Proceed(resolved, check);
+        }
+        Verdict.Proceed held = LongMessages.hold(
+                resolved,
+                place,
+                context.node().clock().instant().plus(context.settings().partsTimeout()));
+        return new Verdict.Proceed(held.message(), check.then(held.work()));
+    }
+}

@@ -1,0 +1,283 @@
+package org.signalbox.sbb.aliases;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.settings.SettingException;
+import org.signalbox.ra.api.sip.SipUri;
+import org.signalbox.ra.api.state.Documents;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.ra.api.state.PersonalData;
+import org.signalbox.ra.api.state.Provisioned;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberingPlan;
+import org.signalbox.sms.text.Concatenation;
+
+/**
+ * The stored aliases. They live only in the database, whose writers take turns across the cluster, so two nodes never
+ * give out one index and nothing can bring back a deleted alias. Every key begins with the subscriber's number.
+ */
+final class Aliases implements Provisioned<Alias>, PersonalData {
+    private static final Kind<Link> LINKS = Kind.of("aliases.by-uri", Link.class);
+    private static final Kind<Freed> RESTING = Kind.of("aliases.resting", Freed.class);
+    private static final Kind<Cursor> CURSORS = Kind.of("aliases.cursors", Cursor.class);
+    private static final Kind<Used> USED = Kind.of("aliases.used", Used.class);
+    private static final int FIXED_INDEX = 0;
+
+    private final AliasesSettings settings;
+    private final AliasRange range;
+    private final NumberingPlan numbering;
+    private final Clock clock;
+
+    Aliases(AliasesSettings settings, NumberingPlan numbering, Clock clock) {
+        this.settings = settings;
+        range = settings.range();
+        this.numbering = numbering;
+        this.clock = clock;
+    }
+
+    Optional<Alias> byNumber(Documents documents, Msisdn subscriber, Msisdn number) {
+        return documents.get(Alias.KIND, Alias.key(subscriber, number));
+    }
+
+    /** Returns the alias from which the URI's messages come, which is never the fixed one. */
+    Optional<Alias> byUri(Documents documents, Msisdn subscriber, SipUri uri) {
+        return documents
+                .get(LINKS, linkKey(subscriber, uri))
+                .filter(link -> range.isFor(subscriber, link.number()) && !isFixed(subscriber, link.number()))
+                .flatMap(link -> byNumber(documents, subscriber, link.number()));
+    }
+
+    List<Alias> of(Documents documents, Msisdn subscriber) {
+        return documents.list(Alias.KIND, subscriber + "-", "", Integer.MAX_VALUE).stream()
+                .map(Documents.Entry::value)
+                .toList();
+    }
+
+    /** Returns the URI's alias, making it if need be. It throws before it changes anything. */
+    Alias obtain(Documents documents, Msisdn subscriber, SipUri uri, Alias.@Nullable Format format) {
+        Alias known = byUri(documents, subscriber, uri).orElse(null);
+        if (known != null && (format == null || format == known.format())) {
+            return known;
+        }
+        Msisdn number = known == null ? nextFree(documents, subscriber) : known.number();
+        Alias alias = new Alias(subscriber, number, uri, requireNonNullElse(format, settings.format()));
+        put(documents, alias);
+        return alias;
+    }
+
+    /**
+     * Gives the URI this index, whatever had it, and even if it is resting: the subscriber has chosen so. Returns the
+     * numbers whose meaning has changed, with the new alias last.
+     */
+    List<Msisdn> assign(Documents documents, Msisdn subscriber, int index, SipUri uri) {
+        Msisdn number = range.number(subscriber, index);
+        Optional<Alias> known = byUri(documents, subscriber, uri);
+        Optional<Alias> moved = known.filter(old -> !old.number().equals(number) && !isFixed(subscriber, number));
+        if (moved.isEmpty() && byNumber(documents, subscriber, number).isEmpty() && isFull(documents, subscriber)) {
+            throw new NoAliasLeftException();
+        }
+        moved.ifPresent(old -> free(documents, old));
+        put(
+                documents,
+                new Alias(subscriber, number, uri, known.map(Alias::format).orElse(settings.format())));
+        return Stream.concat(moved.map(Alias::number).stream(), Stream.of(number))
+                .toList();
+    }
+
+    /** Answers a subscriber who asks for an alias and names no index. */
+    Msisdn ask(Documents documents, Msisdn subscriber, SipUri uri) {
+        return settings.fixed() == AliasesSettings.Fixed.NEVER
+                ? obtain(documents, subscriber, uri, null).number()
+                : assign(documents, subscriber, FIXED_INDEX, uri).get(0);
+    }
+
+    void free(Documents documents, Alias alias) {
+        documents.delete(Alias.KIND, alias.key());
+        unlink(documents, alias);
+        documents.put(
+                RESTING,
+                alias.key(),
+                new Freed(alias.number()),
+                null,
+                clock.instant().plus(settings.rest()));
+    }
+
+    /** Returns what a number means to a message. The parts of a long one count as one use of a one-time alias. */
+    Optional<Alias> forSending(Documents documents, Msisdn subscriber, Msisdn number, @Nullable Concatenation place) {
+        return usedBy(documents, subscriber, number, place).or(() -> byNumber(documents, subscriber, number));
+    }
+
+    /** Ends the alias if it is good for one use only. Returns whether it did. */
+    boolean use(Documents documents, Alias alias, @Nullable Concatenation place) {
+        if (!isForOneUse(alias)
+                || usedBy(documents, alias.subscriber(), alias.number(), place).isPresent()) {
+            return false;
+        }
+        documents.delete(Alias.KIND, alias.key());
+        if (place != null) {
+            Used used = new Used(alias, place.reference(), place.total());
+            documents.put(USED, alias.key(), used, null, clock.instant().plus(settings.partsTimeout()));
+        }
+        return true;
+    }
+
+    boolean isForOneUse(Alias alias) {
+        return settings.fixed() == AliasesSettings.Fixed.ONCE && isFixed(alias.subscriber(), alias.number());
+    }
+
+    /** Tells whether the handset has confirmed this entry. */
+    boolean isConfirmed(Documents documents, Alias alias) {
+        return link(documents, alias).filter(Link::confirmed).isPresent();
+    }
+
+    /** Does nothing if the alias has been deleted or replaced since it was read. */
+    void setConfirmed(Documents documents, Alias alias, boolean confirmed) {
+        link(documents, alias)
+                .filter(link -> link.confirmed() != confirmed)
+                .ifPresent(link -> documents.put(LINKS, linkKey(alias), new Link(alias.number(), confirmed)));
+    }
+
+    @Override
+    public Kind<Alias> kind() {
+        return Alias.KIND;
+    }
+
+    @Override
+    public String keyOf(Alias alias) {
+        return alias.key();
+    }
+
+    @Override
+    public List<String> keyFields() {
+        return List.of("subscriber", "number");
+    }
+
+    @Override
+    public void save(Documents documents, Alias alias) {
+        Msisdn subscriber = alias.subscriber();
+        if (!numbering.isHome(subscriber)) {
+            throw new SettingException("subscriber", "expected the international number of a home subscriber");
+        }
+        if (!range.isFor(subscriber, alias.number())) {
+            throw new SettingException(
+                    "number",
+                    "expected a number from " + range.number(subscriber, 0) + " to "
+                            + range.number(subscriber, range.size() - 1));
+        }
+        Alias other = byUri(documents, subscriber, alias.uri()).orElse(alias);
+        if (!other.number().equals(alias.number()) && !isFixed(subscriber, alias.number())) {
+            throw new SettingException("uri", "expected a URI with no alias yet: this one has " + other.number());
+        }
+        if (byNumber(documents, subscriber, alias.number()).isEmpty() && isFull(documents, subscriber)) {
+            throw new SettingException(
+                    "subscriber", "expected a subscriber with fewer than " + settings.mostForEach() + " aliases");
+        }
+        put(documents, alias);
+    }
+
+    @Override
+    public boolean delete(Documents documents, String key) {
+        Optional<Alias> alias = documents.get(Alias.KIND, key);
+        alias.ifPresent(found -> free(documents, found));
+        return alias.isPresent();
+    }
+
+    @Override
+    public Map<String, List<?>> export(Documents documents, Msisdn number) {
+        return Map.of(Alias.KIND.name(), of(documents, number));
+    }
+
+    @Override
+    public void erase(Documents documents, Msisdn number) {
+        for (Kind<?> kind : List.of(Alias.KIND, LINKS, RESTING, CURSORS, USED, LongMessages.SETS)) {
+            documents
+                    .list(kind, number + "-", "", Integer.MAX_VALUE)
+                    .forEach(entry -> documents.delete(kind, entry.key()));
+        }
+    }
+
+    /** Goes round the range, so that an index is used again as late as can be. */
+    private Msisdn nextFree(Documents documents, Msisdn subscriber) {
+        int last = documents.get(CURSORS, subscriber + "-").map(Cursor::index).orElse(0);
+        int steps = isFull(documents, subscriber) ? 0 : range.size();
+        for (int step = 1; step <= steps; step++) {
+            int index = (last + step) % range.size();
+            Msisdn number = range.number(subscriber, index);
+            if (!isFixed(subscriber, number)
+                    && byNumber(documents, subscriber, number).isEmpty()
+                    && documents.get(RESTING, Alias.key(subscriber, number)).isEmpty()) {
+                documents.put(CURSORS, subscriber + "-", new Cursor(index));
+                return number;
+            }
+        }
+        throw new NoAliasLeftException();
+    }
+
+    private void put(Documents documents, Alias alias) {
+        byNumber(documents, alias.subscriber(), alias.number())
+                .filter(old -> !old.uri().equals(alias.uri()))
+                .ifPresent(old -> unlink(documents, old));
+        documents.put(Alias.KIND, alias.key(), alias);
+        documents.delete(RESTING, alias.key());
+        if (!isFixed(alias.subscriber(), alias.number())
+                && link(documents, alias).isEmpty()) {
+            documents.put(LINKS, linkKey(alias), new Link(alias.number(), false));
+        }
+    }
+
+    private Optional<Alias> usedBy(
+            Documents documents, Msisdn subscriber, Msisdn number, @Nullable Concatenation place) {
+        if (place == null || !isFixed(subscriber, number)) {
+            return Optional.empty();
+        }
+        return documents
+                .get(USED, Alias.key(subscriber, number))
+                .filter(used -> used.reference() == place.reference() && used.total() == place.total())
+                // A first part after a new alias is a new message, even with the old reference.
+                .filter(used -> place.index() > 1
+                        || byNumber(documents, subscriber, number).isEmpty())
+                .map(Used::alias);
+    }
+
+    private boolean isFull(Documents documents, Msisdn subscriber) {
+        return documents.count(Alias.KIND, subscriber + "-") >= settings.mostForEach();
+    }
+
+    private boolean isFixed(Msisdn subscriber, Msisdn number) {
+        return settings.fixed() != AliasesSettings.Fixed.NEVER && number.equals(range.number(subscriber, FIXED_INDEX));
+    }
+
+    private static Optional<Link> link(Documents documents, Alias alias) {
+        return documents.get(LINKS, linkKey(alias)).filter(link -> link.number().equals(alias.number()));
+    }
+
+    private static void unlink(Documents documents, Alias alias) {
+        link(documents, alias).ifPresent(link -> documents.delete(LINKS, linkKey(alias)));
+    }
+
+    private static String linkKey(Alias alias) {
+        return linkKey(alias.subscriber(), alias.uri());
+    }
+
+    private static String linkKey(Msisdn subscriber, SipUri uri) {
+        return subscriber + "-" + uri;
+    }
+
+    /** A URI's number, and whether the handset has confirmed it. */
+    public record Link(Msisdn number, boolean confirmed) {}
+
+    /** A number that rests until this expires. */
+    public record Freed(Msisdn number) {}
+
+    /** The index that was given out last. */
+    public record Cursor(int index) {}
+
+    /** A one-time alias, kept for the remaining parts of the long message that used it. */
+    public record Used(Alias alias, int reference, int total) {}
+}

@@ -1,0 +1,108 @@
+package org.signalbox.sbb.aliases;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.concurrent.CompletionStage;
+import org.signalbox.ra.api.path.Delivery;
+import org.signalbox.ra.api.path.Destination;
+import org.signalbox.ra.api.path.Ledger;
+import org.signalbox.ra.api.path.Leg;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.sip.SipUri;
+import org.signalbox.ra.api.state.Documents;
+import org.signalbox.sms.Address;
+import org.signalbox.sms.Msisdn;
+
+/**
+ * Comes before every other leg to a subscriber, and delivers nothing. It makes sure that a SIP user's message comes from
+ * the number that means that user to this subscriber now, and that the handset has been told so. The message may have
+ * been forwarded, or have waited while its alias was deleted or replaced.
+ */
+final class IntroductionLeg implements Leg {
+    static final int ORDER = 100;
+
+    /** The sender where no alias can be had. Nobody can reply to it, so no reply goes astray. */
+    static final Address NAMELESS = Address.name("SIP user");
+
+    private static final Delivery RENAMED = new Delivery.Failed("alias-changed", Delivery.Handling.DEFER);
+    private static final Delivery POSTPONED = new Delivery.Failed("alias-unavailable", Delivery.Handling.DEFER);
+
+    private final AliasContext context;
+    private final Phonebooks phonebooks;
+
+    IntroductionLeg(AliasContext context, Phonebooks phonebooks) {
+        this.context = context;
+        this.phonebooks = phonebooks;
+    }
+
+    @Override
+    public String name() {
+        return "aliases";
+    }
+
+    @Override
+    public Session open(Destination destination) {
+        return new Burst(destination);
+    }
+
+    private final class Burst implements Session {
+        private final Destination destination;
+        // A handset that does not answer costs a burst one wait, and not one for each message.
+        private boolean silent;
+
+        Burst(Destination destination) {
+            this.destination = destination;
+        }
+
+        @Override
+        public CompletionStage<Delivery> deliver(Message message, boolean more) {
+            String uri = message.attributes().get(Message.SENDER_URI);
+            if (uri == null || message.sender().isName() || !(message.payload() instanceof Payload.Sms)) {
+                return completedFuture(Delivery.PASS);
+            }
+            Msisdn subscriber = new Msisdn(destination.id());
+            return context.numbering().isHome(subscriber)
+                    ? introduce(message, subscriber, new SipUri(uri), !silent).exceptionally(storeIsAway -> POSTPONED)
+                    : completedFuture(Delivery.PASS);
+        }
+
+        private CompletionStage<Delivery> introduce(Message message, Msisdn subscriber, SipUri uri, boolean mayTell) {
+            Aliases aliases = context.aliases();
+            return context.read(documents -> aliases.byUri(documents, subscriber, uri)
+                            .filter(alias -> Address.of(alias.number()).equals(message.sender()))
+                            .map(alias -> aliases.isConfirmed(documents, alias)))
+                    .thenCompose(confirmed -> {
+                        if (confirmed.isEmpty()) {
+                            return context.path().transact(ledger -> rename(ledger, message, subscriber, uri));
+                        }
+                        if (confirmed.get() || !mayTell) {
+                            return completedFuture(Delivery.PASS);
+                        }
+                        CompletionStage<Boolean> told = phonebooks.tell(
+                                subscriber, new Msisdn(message.sender().value()));
+                        return context.within(context.settings().confirmTimeout(), told, false)
+                                .thenCompose(answered -> {
+                                    silent = !answered;
+                                    return introduce(message, subscriber, uri, false);
+                                });
+                    });
+        }
+    }
+
+    private Delivery rename(Ledger ledger, Message message, Msisdn subscriber, SipUri uri) {
+        ledger.find(message.id())
+                .filter(stored -> stored.destination().equals(message.destination()))
+                .ifPresent(stored -> ledger.update(stored.withSender(senderFor(ledger.documents(), subscriber, uri))));
+        return RENAMED;
+    }
+
+    private Address senderFor(Documents documents, Msisdn subscriber, SipUri uri) {
+        try {
+            return Address.of(
+                    context.aliases().obtain(documents, subscriber, uri, null).number());
+        } catch (NoAliasLeftException full) {
+            return NAMELESS;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package org.signalbox.sbb.aliases;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.signalbox.ra.api.path.Ledger;
+import org.signalbox.ra.api.path.Message;
+import org.signalbox.ra.api.path.Verdict;
+import org.signalbox.ra.api.state.Kind;
+import org.signalbox.sbb.common.Letters;
+import org.signalbox.sms.MessageId;
+import org.signalbox.sms.text.Concatenation;
+
+/**
+ * Holds the parts of a long text in their URI's queue until all are there. The part that came first carries the others.
+ * They meet only in the database, so they may come through any node.
+ */
+final class LongMessages {
+    static final Kind<Gathered> SETS = Kind.of("aliases.parts", Gathered.class);
+
+    private static final int MOST_REPEATS = 20;
+
+    private LongMessages() {}
+
+    /** Returns the part as it is to be stored, with the work that joins it to the others. */
+    static Verdict.Proceed hold(Message part, Concatenation place, Instant until) {
+        Message held = part.notBefore().isAfter(until) ? part : part.withNotBefore(until);
+        String key = String.join(
+                "-",
+                part.sender().value(),
+                Integer.toString(place.reference()),
+                Integer.toString(place.total()),
+                part.destination().id());
+        return new Verdict.Proceed(held, ledger -> {
+            Gathered set = ledger.documents().get(SETS, key).orElse(null);
+            Message carrier = set == null ? null : ledger.find(set.carrier()).orElse(null);
+            if (set == null || carrier == null || !belongs(part, place, set, carrier, ledger)) {
+                ledger.documents().put(SETS, key, new Gathered(part.id(), List.of(place.index()), until), null, until);
+                return;
+            }
+            List<Integer> places = Stream.concat(set.places().stream(), Stream.of(place.index()))
+                    .toList();
+            Message longer = Letters.withPart(carrier, part.id());
+            if (Set.copyOf(places).size() == place.total()) {
+                ledger.documents().delete(SETS, key);
+                ledger.update(longer.withNotBefore(part.notBefore()));
+            } else {
+                ledger.documents().put(SETS, key, new Gathered(set.carrier(), places, set.until()), null, set.until());
+                ledger.update(longer);
+            }
+        });
+    }
+
+    /** A part whose place is taken is a repeat if it is the same. Otherwise its sender has used the reference again. */
+    private static boolean belongs(Message part, Concatenation place, Gathered set, Message carrier, Ledger ledger) {
+        return !set.places().contains(place.index())
+                || (set.places().size() < place.total() + MOST_REPEATS
+                        && Letters.partsOf(carrier, ledger).stream()
+                                .anyMatch(other -> other.payload().equals(part.payload())));
+    }
+
+    /** The places that have come so far. It ends when its carrier is released. */
+    public record Gathered(MessageId carrier, List<Integer> places, Instant until) {}
+}

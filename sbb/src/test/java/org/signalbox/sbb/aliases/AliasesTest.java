@@ -1,0 +1,143 @@
+package org.signalbox.sbb.aliases;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.signalbox.ra.api.sip.SipUri;
+import org.signalbox.sbb.common.MemoryDocuments;
+import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.NumberPattern;
+import org.signalbox.sms.NumberingPlan;
+import org.signalbox.sms.text.Concatenation;
+import org.signalbox.sms.text.UssdString;
+
+class AliasesTest {
+    private static final Msisdn ANN = new Msisdn("99911000021");
+    private static final Duration REST = Duration.ofDays(30);
+
+    private final MemoryDocuments documents = new MemoryDocuments();
+
+    @Test
+    void anAliasIsPrefixSubscriberPartAndIndex() {
+        assertThat(aliases(AliasesSettings.Fixed.NEVER).ask(documents, ANN, uri(1)))
+                .hasToString("99919" + "021" + "1");
+        assertThat(new AliasRange("99919", 0, 5).overlaps(new NumberPattern("9991*")))
+                .isTrue();
+        assertThat(new AliasRange("9991", 0, 7).overlaps(new NumberPattern("99911xxxxxx")))
+                .isTrue();
+        assertThat(new AliasRange("99919", 0, 6).overlaps(new NumberPattern("99911xxxxxx")))
+                .isFalse();
+        assertThatThrownBy(() -> settings(10, AliasesSettings.Fixed.NEVER)).hasMessageContaining("15 digits");
+    }
+
+    @Test
+    void aFreedIndexRestsEvenWhenTheRangeIsFull() {
+        Aliases aliases = aliases(AliasesSettings.Fixed.NEVER);
+        List<Alias> all = IntStream.range(0, 10)
+                .mapToObj(i -> aliases.obtain(documents, ANN, uri(i), null))
+                .toList();
+        assertThat(all).extracting(Alias::number).doesNotHaveDuplicates();
+
+        aliases.free(documents, all.get(3));
+        documents.pass(REST.minusSeconds(1));
+        assertThatThrownBy(() -> aliases.ask(documents, ANN, uri(3))).isInstanceOf(NoAliasLeftException.class);
+
+        documents.pass(Duration.ofSeconds(1));
+        assertThat(aliases.ask(documents, ANN, uri(99))).isEqualTo(all.get(3).number());
+    }
+
+    @Test
+    void aProposalMovesItsUriAndReplacesWhatHadTheIndex() {
+        Aliases aliases = aliases(AliasesSettings.Fixed.NEVER);
+        Msisdn first = aliases.ask(documents, ANN, uri(1));
+        Msisdn second = aliases.ask(documents, ANN, uri(2));
+
+        assertThat(aliases.assign(documents, ANN, 2, uri(1))).containsExactly(first, second);
+
+        assertThat(aliases.of(documents, ANN)).containsExactly(new Alias(ANN, second, uri(1), Alias.Format.TEXT));
+        assertThat(aliases.byUri(documents, ANN, uri(2))).isEmpty();
+    }
+
+    @Test
+    void aLateConfirmationBringsNothingBack() {
+        Aliases aliases = aliases(AliasesSettings.Fixed.NEVER);
+        Alias alias = aliases.obtain(documents, ANN, uri(1), null);
+        aliases.free(documents, alias);
+
+        aliases.setConfirmed(documents, alias, true);
+
+        assertThat(aliases.byUri(documents, ANN, uri(1))).isEmpty();
+        assertThat(aliases.isConfirmed(documents, alias)).isFalse();
+    }
+
+    @Test
+    void theFixedAliasHoldsUntilReplacedAndNoSenderTakesIt() {
+        Aliases aliases = aliases(AliasesSettings.Fixed.UNTIL_REPLACED);
+        Msisdn fixed = aliases.ask(documents, ANN, uri(1));
+        assertThat(aliases.ask(documents, ANN, uri(2))).isEqualTo(fixed);
+        assertThat(aliases.obtain(documents, ANN, uri(2), null).number()).isNotEqualTo(fixed);
+
+        Alias alias = aliases.byNumber(documents, ANN, fixed).orElseThrow();
+        aliases.use(documents, alias, null);
+
+        assertThat(aliases.forSending(documents, ANN, fixed, null).map(Alias::uri))
+                .contains(uri(2));
+    }
+
+    @Test
+    void aOneTimeAliasLastsForThePartsOfOneMessage() {
+        Aliases aliases = aliases(AliasesSettings.Fixed.ONCE);
+        Msisdn fixed = aliases.ask(documents, ANN, uri(1));
+
+        aliases.use(documents, aliases.byNumber(documents, ANN, fixed).orElseThrow(), new Concatenation(5, 2, 1));
+
+        assertThat(aliases.forSending(documents, ANN, fixed, new Concatenation(5, 2, 2)))
+                .isPresent();
+        assertThat(aliases.forSending(documents, ANN, fixed, new Concatenation(6, 2, 1)))
+                .isEmpty();
+        assertThat(aliases.forSending(documents, ANN, fixed, null)).isEmpty();
+    }
+
+    @Test
+    void everyPageOfTheListFitsAndTogetherTheyHoldIt() {
+        List<Alias> all = IntStream.range(0, 12)
+                .mapToObj(i -> new Alias(
+                        ANN,
+                        new Msisdn("99919000" + (10 + i)),
+                        new SipUri("sip:" + "~".repeat(i * 25 + 1) + "@x"),
+                        Alias.Format.TEXT))
+                .toList();
+
+        List<String> pages = IntStream.range(1, 100)
+                .mapToObj(page -> ListPages.page(all, page, "*140*2*"))
+                .takeWhile(page -> !page.equals("There is no such page."))
+                .toList();
+
+        assertThat(pages).allMatch(UssdString::fits);
+        assertThat(pages.stream()
+                        .map(page -> page.replaceAll("^\\d+/\\d+|Next: .*|\n", ""))
+                        .collect(Collectors.joining()))
+                .isEqualTo(all.stream()
+                        .map(alias -> "+" + alias.number() + " " + alias.uri())
+                        .collect(Collectors.joining()));
+    }
+
+    private Aliases aliases(AliasesSettings.Fixed fixed) {
+        return new Aliases(settings(3, fixed), new NumberingPlan("999", "0", "00", 6, List.of()), documents);
+    }
+
+    private static AliasesSettings settings(int subscriberDigits, AliasesSettings.Fixed fixed) {
+        Duration wait = Duration.ofSeconds(10);
+        return new AliasesSettings(
+                "99919", subscriberDigits, 1, 1000, REST, fixed, Alias.Format.TEXT, "140", wait, wait, wait, "sip");
+    }
+
+    private static SipUri uri(int user) {
+        return new SipUri("sip:user" + user + "@example.org");
+    }
+}
