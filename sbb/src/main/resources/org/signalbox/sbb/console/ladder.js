@@ -8,6 +8,7 @@ const NODE = 'Signalbox';
 const ORIGINS = new Map([
   ['mobile', ['Handset', 'MO-ForwardSM']],
   ['ussd', ['Handset', 'USSD request']],
+  ['device', ['Device', 'USSD request']],
   ['home-routed', ['Other SMSC', 'MT-ForwardSM']],
   ['partner', ['Partner', 'relayed message']],
   ['smpp', ['Application', 'SMPP submission']],

@@ -203,6 +203,13 @@ class ConsoleIT {
 
     @Test
     void anEntryOfEveryKindComesThroughTheEditorUnchanged() throws Exception {
+        go("Aliases");
+        browser.press("main", "Add");
+        browser.type("dialog [name=subscriber]", "99911000060");
+        browser.type("dialog [name=number]", "9991900001");
+        browser.type("dialog [name=uri]", "sip:user@example.org", Keys.ENTER);
+        browser.sees("main", "Added 99911000060-9991900001.");
+        go("Overview");
         api("POST", "/v1/missed-call-options", "{\"number\": \"99911000060\", \"enabled\": false}");
         for (JsonNode kind : api("GET", "/v1/kinds", "").get("items")) {
             String name = kind.get("name").asText();
