@@ -33,6 +33,8 @@ import org.signalbox.sms.tpdu.TpduException;
 
 /** Puts MESSAGE requests on the message path, and says yes only to what has been committed. */
 final class Arrivals {
+    private static final Duration AFTER_RESPONSE = Duration.ofMillis(10);
+
     private final AliasContext context;
     private final SipClient client;
     private final DeliveryReports reports;
@@ -163,7 +165,7 @@ final class Arrivals {
         context.node()
                 .events()
                 .schedule(
-                        Duration.ofMillis(10),
+                        AFTER_RESPONSE,
                         () -> Stages.watch(client.send(new SipClient.Outgoing(
                                 SipLeg.newCallId(), sender.text(), sender, null, body, page.callId()))));
         return SipAnswer.ACCEPTED;

@@ -204,6 +204,26 @@ class SipAdaptorTest {
     }
 
     @Test
+    void takesMoreConnectionsInTurnThanItHoldsAtOnce() throws Exception {
+        start(SipSettings.Transport.UDP);
+
+        for (int i = 0; i < 220; i++) {
+            assertThat(overTcp(request("OPTIONS", "sip:a@x", ""))).isEqualTo("SIP/2.0 200");
+        }
+    }
+
+    @Test
+    void believesAConnectionOnlyWithTheProxysVia() throws Exception {
+        start(SipSettings.Transport.UDP);
+        String request = request("MESSAGE", "sip:a@x", "x".repeat(100_000), TEXT);
+
+        assertThat(overTcp(request.replace(":" + proxy.getLocalPort(), ":" + Ports.free())))
+                .isEqualTo("SIP/2.0 403");
+        assertThat(requests).isEmpty();
+        assertThat(overTcp(request)).isEqualTo("SIP/2.0 202");
+    }
+
+    @Test
     void namesAPortThatIsTakenAndLeavesNoThread() throws Exception {
         try (ServerSocket taken = new ServerSocket(port, 1, LOOPBACK)) {
             assertThatThrownBy(() -> start(SipSettings.Transport.UDP))
@@ -268,6 +288,14 @@ class SipAdaptorTest {
     private String exchange(DatagramSocket from, String request) throws IOException {
         send(from, request, port);
         return receive(from);
+    }
+
+    private String overTcp(String request) throws IOException {
+        try (Socket connection = new Socket(LOOPBACK, port)) {
+            connection.setSoTimeout(10_000);
+            connection.getOutputStream().write(request.replace("/UDP", "/TCP").getBytes(StandardCharsets.ISO_8859_1));
+            return new String(connection.getInputStream().readNBytes(11), StandardCharsets.ISO_8859_1);
+        }
     }
 
     private static void send(DatagramSocket from, String text, int to) throws IOException {

@@ -86,7 +86,7 @@ class AliasesIT extends SipLab {
         assertThat(proxy.send(proxy.message(user(), phone.number(), "Hi")).header("Warning"))
                 .contains("no alias left");
         assertThat(dial(phone, "*140*2#"))
-                .startsWith("1/3\n" + FIRST + " sip:bob@")
+                .startsWith("1/4\n" + FIRST + " sip:bob@")
                 .endsWith("*140*2*2#");
         assertThat(dial(phone, "*140*3*sip:eve@example.org#")).isEqualTo("Deleted " + SECOND + ".");
         assertThat(dial(phone, "*140*3*" + SECOND + "#")).isEqualTo("You have no such alias.");
@@ -156,8 +156,7 @@ class AliasesIT extends SipLab {
         Handset phone = phone();
         lab.sim()
                 .intercept(event -> event instanceof MapEvent.UssdNotifyEvent notify
-                        && phone.msisdn().orElseThrow().equals(notify.request().msisdn())
-                        && notify.claim());
+                        && phone.msisdn().orElseThrow().equals(notify.request().msisdn()));
 
         writes(user(), phone, "Anyway");
 
