@@ -33,7 +33,7 @@ final class Rig implements AutoCloseable {
     /** Every other number, so that a backlog for the rest lies among them in every index. */
     static final Subscribers SUBSCRIBERS = new Subscribers(99_911_100_000L, 400_000, 2);
 
-    private static final Duration PATIENCE = Duration.ofSeconds(120);
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final int BINDS = 4;
     private static final int SMPP_WINDOW = 100;
 
