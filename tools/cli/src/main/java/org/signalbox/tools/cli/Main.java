@@ -2,8 +2,6 @@ package org.signalbox.tools.cli;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import org.signalbox.du.Installation;
 import org.signalbox.ra.api.state.StoreException;
 import picocli.CommandLine;
@@ -17,27 +15,27 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT)
 public final class Main {
-    private static final List<String> COMMANDS = List.of(
-            "run",
-            "check",
-            "status",
-            "reload",
-            "demo",
-            "sim",
-            "send",
-            "trace",
-            "import",
-            "export",
-            "number",
-            "token",
-            "billing",
-            "statement",
-            "backup",
-            "restore",
-            "migrate",
-            "load",
-            "bench",
-            "completion");
+    private static final List<Class<?>> COMMANDS = List.of(
+            RunCommand.class,
+            CheckCommand.class,
+            StatusCommand.class,
+            ReloadCommand.class,
+            DemoCommand.class,
+            SimCommand.class,
+            SendCommand.class,
+            TraceCommand.class,
+            ImportCommand.class,
+            ExportCommand.class,
+            NumberCommand.class,
+            TokenCommand.class,
+            BillingCommand.class,
+            StatementCommand.class,
+            BackupCommand.class,
+            RestoreCommand.class,
+            MigrateCommand.class,
+            LoadCommand.class,
+            BenchCommand.class,
+            CompletionCommand.class);
 
     private Main() {}
 
@@ -50,9 +48,10 @@ public final class Main {
     /** Returns the command line, with only the named command if the arguments name one, which starts faster. */
     public static CommandLine commandLine(String... arguments) {
         CommandLine line = new CommandLine(new Main());
-        for (String name : arguments.length > 0 && type(arguments[0]).isPresent() ? List.of(arguments[0]) : COMMANDS) {
-            type(name).ifPresent(type -> line.addSubcommand(name, type));
-        }
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(type -> arguments.length > 0 && nameOf(type).equals(arguments[0]))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(type -> line.addSubcommand(nameOf(type), type));
         return line.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, failed, parsed) -> {
@@ -64,15 +63,8 @@ public final class Main {
                 });
     }
 
-    private static Optional<Class<?>> type(String name) {
-        try {
-            return Optional.of(Class.forName("org.signalbox.tools.cli."
-                    + Pattern.compile("(?:^|-)(\\w)")
-                            .matcher(name)
-                            .replaceAll(m -> m.group(1).toUpperCase(Locale.ROOT)) + "Command"));
-        } catch (ClassNotFoundException e) {
-            return Optional.empty();
-        }
+    private static String nameOf(Class<?> command) {
+        return command.getSimpleName().replace("Command", "").toLowerCase(Locale.ROOT);
     }
 
     /** Gives the version from the manifest. */

@@ -3,24 +3,25 @@ package org.signalbox.tools.demo;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import org.signalbox.tools.lab.Lab;
 
 /** Finds the scenes by name, and plays them. */
 public final class Scenes {
     public static final String DEFAULT = "delivery";
-    private static final List<String> NAMES =
-            List.of(DEFAULT, "home-routing", "relay", "missed-call", "presence", "m2m", "sip", "failover");
 
     private Scenes() {}
 
     public static Map<String, Scene> all() {
         Map<String, Scene> scenes = new LinkedHashMap<>();
-        NAMES.forEach(name -> load(name).ifPresent(scene -> scenes.put(name, scene)));
+        scenes.put(DEFAULT, new DeliveryScene());
+        scenes.put("home-routing", new HomeRoutingScene());
+        scenes.put("relay", new RelayScene());
+        scenes.put("missed-call", new MissedCallScene());
+        scenes.put("presence", new PresenceScene());
+        scenes.put("m2m", new M2mScene());
+        scenes.put("sip", new SipScene());
+        scenes.put("failover", new FailoverScene());
         return scenes;
     }
 
@@ -52,22 +53,6 @@ public final class Scenes {
         } catch (IOException e) {
             out.println("Could not remove " + lab.folder() + ": " + e.getMessage());
             out.flush();
-        }
-    }
-
-    private static Optional<Scene> load(String name) {
-        String type = Pattern.compile("(?:^|-)(\\w)")
-                .matcher(name)
-                .replaceAll(first -> first.group(1).toUpperCase(Locale.ROOT));
-        try {
-            return Optional.of(Class.forName(Scenes.class.getPackageName() + "." + type + "Scene")
-                    .asSubclass(Scene.class)
-                    .getDeclaredConstructor()
-                    .newInstance());
-        } catch (ClassNotFoundException e) {
-            return Optional.empty();
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException("the scene " + name + " cannot be made", e);
         }
     }
 }

@@ -1,3 +1,0 @@
-services:
-  console:
-    title: Lab
