@@ -68,10 +68,9 @@ final class ApplicationLeg implements Step, Leg, Applications {
         return Math.max(1, bindWindow(destination.id()));
     }
 
-    /** Everybody writes to the same short code, so the recipient alone would make the whole queue one conversation. */
     @Override
     public Optional<String> conversation(Message message) {
-        return Optional.of(message.recipient() + " " + message.sender());
+        return Optional.of(Applications.conversation(message));
     }
 
     @Override

@@ -16,4 +16,9 @@ public interface Applications {
      * @param address if not null, a webhook to call in place of both
      */
     CompletionStage<Delivery> deliver(String account, Address to, @Nullable URI address, Message message);
+
+    /** Everybody writes to the same short code, so the recipient alone would make the whole queue one conversation. */
+    static String conversation(Message message) {
+        return message.recipient() + " " + message.sender();
+    }
 }

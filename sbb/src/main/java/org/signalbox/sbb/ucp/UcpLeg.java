@@ -19,6 +19,7 @@ import org.signalbox.ra.api.path.Verdict;
 import org.signalbox.ra.api.ucp.UcpAccount;
 import org.signalbox.ra.api.ucp.UcpResult;
 import org.signalbox.ra.api.ucp.UcpServer;
+import org.signalbox.sbb.common.Applications;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.NumberPattern;
 
@@ -59,6 +60,11 @@ final class UcpLeg implements Step, Leg {
     @Override
     public int window(Destination destination) {
         return destination.is(KIND) || standIn(destination).isPresent() ? 1 : Integer.MAX_VALUE;
+    }
+
+    @Override
+    public Optional<String> conversation(Message message) {
+        return Optional.of(Applications.conversation(message));
     }
 
     @Override
@@ -132,7 +138,7 @@ final class UcpLeg implements Step, Leg {
         if (result instanceof UcpResult.Rejected rejected) {
             return new Delivery.Failed(
                     "ucp-error-" + rejected.code(),
-                    rejected.isPermanent() ? Delivery.Handling.FAIL : Delivery.Handling.RETRY,
+                    rejected.isPermanent() ? Delivery.Handling.FAIL : Delivery.Handling.HOLD,
                     partsDelivered);
         }
         if (result instanceof UcpResult.Unanswered) {
