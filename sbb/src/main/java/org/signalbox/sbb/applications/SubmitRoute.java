@@ -2,9 +2,6 @@ package org.signalbox.sbb.applications;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -34,7 +31,8 @@ final class SubmitRoute {
     private static final String KEY_HEADER = "Idempotency-Key";
     private static final String OPERATOR = "operator";
     private static final Kind<Fingerprint> FINGERPRINTS = Kind.of("request-fingerprints", Fingerprint.class);
-    private static final Duration FINGERPRINT_LIFE = Duration.ofDays(1);
+    /** The centre knows a key until a day after its message expires, and the digest must not go first. */
+    private static final Duration AFTER_EXPIRY = Duration.ofDays(2);
 
     /** A message to send. An application may leave out the sender. */
     public record NewMessage(
@@ -157,7 +155,7 @@ final class SubmitRoute {
                         message.id().toString(),
                         fingerprint(key, body),
                         null,
-                        message.submitted().plus(FINGERPRINT_LIFE));
+                        message.expires().plus(AFTER_EXPIRY));
         return path.submit(message, key, note)
                 .thenApply(SubmitRoute::accepted)
                 .thenCompose(accepted -> !accepted.repeat()
@@ -194,11 +192,6 @@ final class SubmitRoute {
     private static Fingerprint fingerprint(String key, NewMessage body) {
         String fields = key + "\0" + body.from() + "\0" + body.to() + "\0" + body.receipt() + "\0" + body.notBefore()
                 + "\0" + body.validity() + "\0" + body.text();
-        try {
-            return new Fingerprint(
-                    Octets.of(MessageDigest.getInstance("SHA-256").digest(fields.getBytes(StandardCharsets.UTF_8))));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("this Java has no SHA-256", e);
-        }
+        return new Fingerprint(Digest.of(fields));
     }
 }
