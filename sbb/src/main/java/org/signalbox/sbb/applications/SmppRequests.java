@@ -33,6 +33,7 @@ import org.signalbox.ra.api.smpp.SmppTime;
 import org.signalbox.ra.api.state.Queued;
 import org.signalbox.ra.api.state.Store;
 import org.signalbox.ra.api.state.StoreException;
+import org.signalbox.sbb.common.RelayMarks;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.MessageId;
 
@@ -166,6 +167,12 @@ final class SmppRequests {
                 old.sender(),
                 old.recipient(),
                 SmppContent.read(again, account.codingZero(), nextReference()));
+        // A partner may have the old content unacknowledged. The relay gives new ids to a message that has some.
+        List<MessageId> relayed = RelayMarks.ids(old);
+        boolean asFirstRelayed = relayed.contains(old.id()) && draft.payload().equals(sms);
+        if (!relayed.isEmpty() && !asFirstRelayed) {
+            draft = RelayMarks.withIds(draft, relayed);
+        }
         return withOptions(
                 draft.withId(old.id())
                         .withSubmitted(old.submitted())

@@ -12,6 +12,9 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jsmpp.bean.BindType;
 import org.jsmpp.bean.DeliverSm;
@@ -25,9 +28,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.signalbox.ra.api.map.MapError;
+import org.signalbox.ra.api.map.MapEvent;
 import org.signalbox.ra.api.smpp.SmppStatus;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Octets;
+import org.signalbox.sms.text.Gsm7;
 import org.signalbox.sms.text.UserData;
 import org.signalbox.tools.lab.Lab;
 import org.signalbox.tools.sim.Handset;
@@ -294,6 +300,33 @@ class SmppIT {
                     .allSatisfy(file -> assertThat(Files.readString(file, StandardCharsets.ISO_8859_1)
                                     .contains("newpass"))
                             .isFalse());
+        }
+    }
+
+    /** The partner may have the old content under the first id, and would acknowledge the new as a repeat. */
+    @Test
+    void aReplacementIsRelayedUnderANewId() throws Exception {
+        BlockingQueue<String> relayed = new LinkedBlockingQueue<>();
+        lab.sim().intercept(event -> {
+            if (!(event instanceof MapEvent.MoForwardEvent mo)) {
+                return false;
+            }
+            relayed.add(mo.request().tpdu().toString());
+            mo.refuse(MapError.of(MapError.SYSTEM_FAILURE));
+            return true;
+        });
+        try (Esme app = bind("lab")) {
+            String id = app.send("5000", "99921700001", "old");
+            assertThat(relayed.poll(Api.PATIENCE.toSeconds(), TimeUnit.SECONDS)).contains(id);
+            app.replace(id, "new", null);
+            String septets = Octets.of(Gsm7.pack(Gsm7.septets("new"), 0)).toString();
+            await().atMost(Api.PATIENCE).until(() -> relayed.stream().anyMatch(tpdu -> tpdu.contains("03" + septets)));
+            assertThat(relayed)
+                    .filteredOn(tpdu -> tpdu.contains("03" + septets))
+                    .noneMatch(tpdu -> tpdu.contains(id));
+            app.cancel(id, "5000", "");
+        } finally {
+            lab.sim().intercept(event -> false);
         }
     }
 }
