@@ -66,7 +66,7 @@ public abstract class ApplicationsSbb extends BaseSbb {
             new MessageRoutes(path, store, numbering, () -> node.find(Audit.class)).addTo(routes);
         });
         smpp.ifPresent(provider -> {
-            Upstreams upstreams = new Upstreams(path, provider, node, settings);
+            Upstreams upstreams = new Upstreams(path, store, provider, node, settings);
             // After the relay, whose partners are more specific than a route for everybody else.
             path.addStep(Step.ROUTE + 50, upstreams);
             path.addLeg(Upstreams.KIND, 0, upstreams);

@@ -33,6 +33,7 @@ import org.signalbox.ra.api.smpp.SmppPeer;
 import org.signalbox.ra.api.smpp.SmppProvider;
 import org.signalbox.ra.api.smpp.SmppResult;
 import org.signalbox.ra.api.smpp.SmppStatus;
+import org.signalbox.ra.api.state.Store;
 import org.signalbox.ra.api.state.StoreException;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
@@ -48,13 +49,21 @@ final class Upstreams implements Step, Leg {
     private static final Duration PAUSE = Duration.ofSeconds(1);
 
     private final MessagePath path;
+    private final Store store;
     private final SmppProvider smpp;
     private final Environment node;
     private final NumberingPlan numbering;
     private final Supplier<ApplicationsSettings> settings;
+    private final InOrder order = new InOrder();
 
-    Upstreams(MessagePath path, SmppProvider smpp, Environment node, Supplier<ApplicationsSettings> settings) {
+    Upstreams(
+            MessagePath path,
+            Store store,
+            SmppProvider smpp,
+            Environment node,
+            Supplier<ApplicationsSettings> settings) {
         this.path = path;
+        this.store = store;
         this.smpp = smpp;
         this.node = node;
         numbering = node.network().numbering();
@@ -63,14 +72,17 @@ final class Upstreams implements Step, Leg {
 
     @Override
     public CompletionStage<Verdict> apply(Message message) {
-        if (message.destination().is(Destination.MOBILE)
-                && !message.origin().kind().equals(KIND)) {
+        // What came down goes up again only as a subscriber's forward.
+        boolean mayGoUp = !message.origin().kind().equals(KIND)
+                || message.attribute(Message.FORWARDED_BY).isPresent();
+        if (message.destination().is(Destination.MOBILE) && mayGoUp) {
             String number = message.destination().id();
             for (ApplicationsSettings.UpstreamRoute route : settings.get().routes()) {
                 if (route.numbers().stream().anyMatch(pattern -> covers(pattern, number))) {
-                    return completedFuture(
-                            Verdict.proceed(message.withDestination(new Destination(KIND, route.upstream()))
-                                    .withAttribute(TARGET, number)));
+                    return completedFuture(new Verdict.Proceed(
+                            message.withDestination(new Destination(KIND, route.upstream()))
+                                    .withAttribute(TARGET, number),
+                            Echoes.note(message, node.clock().instant())));
                 }
             }
         }
@@ -180,7 +192,7 @@ final class Upstreams implements Step, Leg {
         return SmppStatus.OK;
     }
 
-    /** Takes only what ends here, so that the node is no open relay and no message goes back up. */
+    /** Takes only what ends here, so that the node is no open relay. */
     private CompletionStage<Integer> takeMessage(String upstream, ShortMessage sm) throws SmppException {
         Address sender = sm.source()
                 .toAddress()
@@ -195,14 +207,14 @@ final class Upstreams implements Step, Leg {
                 sm,
                 settings.get().dialectOf(upstream).codingZero(),
                 ThreadLocalRandom.current().nextInt(256));
-        return path.submit(path.draft(new Origin(KIND, upstream), sender, recipient, content))
-                .thenApply(admission -> {
-                    if (admission instanceof Admission.Refused refused) {
-                        return refused.refusal().isTemporary()
-                                ? SmppStatus.TEMPORARY_APPLICATION_ERROR
-                                : SmppStatus.PERMANENT_APPLICATION_ERROR;
-                    }
-                    return SmppStatus.OK;
-                });
+        Message draft = path.draft(new Origin(KIND, upstream), sender, recipient, content);
+        return order.run(upstream, Echoes.recognise(store, draft), path::submit).thenApply(admission -> {
+            if (admission instanceof Admission.Refused refused) {
+                return refused.refusal().isTemporary()
+                        ? SmppStatus.TEMPORARY_APPLICATION_ERROR
+                        : SmppStatus.PERMANENT_APPLICATION_ERROR;
+            }
+            return SmppStatus.OK;
+        });
     }
 }

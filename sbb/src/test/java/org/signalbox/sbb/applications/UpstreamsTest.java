@@ -95,7 +95,7 @@ class UpstreamsTest {
                         new GlobalTitle("99910000001"), "999", "0", "00", 6, List.of(), ZoneOffset.UTC));
         ApplicationsSettings settings =
                 new ApplicationsSettings(List.of(), List.of(), Map.of(), Duration.ofDays(1), Duration.ofSeconds(1));
-        upstreams = new Upstreams(path, smpp, node, () -> settings);
+        upstreams = new Upstreams(path, mock(), smpp, node, () -> settings);
     }
 
     private static Documents documentsInMemory() {

@@ -224,4 +224,37 @@ class UpstreamIT {
         assertThat(lab.sim().handset("99911710002").awaitTexts(1)).containsExactly("from abroad");
         Esme.assertRefused(SmppStatus.INVALID_DESTINATION, () -> deliver("99931000009", 0, "in transit"));
     }
+
+    @Test
+    void whatComesFromTheUpstreamIsForwardedThroughItAndALoopEnds() throws Exception {
+        api.must("PUT", "/v1/profiles/99911710003", "{'number': '99911710003', 'forward': '99931000007'}");
+        for (int round = 0; round < 3; round++) {
+            deliver("99911710003", 0, "round and round");
+            assertThat(next().pdu().getDestAddress()).isEqualTo("99931000007");
+        }
+        deliver("99911710003", 0, "round and round");
+        assertThat(lab.sim().handset("99911710003").awaitTexts(1)).containsExactly("round and round");
+        deliver("99911710003", 0, "something else");
+        assertThat(Esme.text(next().pdu())).isEqualTo("something else");
+    }
+
+    @Test
+    void withoutReceiptsNoneIsAskedForAndAcceptanceIsDelivery() throws Exception {
+        receipts(false);
+        try {
+            String id = api.send("Test", "+99931000008", "x".repeat(200));
+            assertThat(List.of(next(), next())).allMatch(part -> part.pdu().getRegisteredDelivery() == 0);
+            api.awaitState(id, "delivered");
+            assertThat(api.attempts(id)).containsExactly("upstream delivered");
+        } finally {
+            receipts(true);
+        }
+    }
+
+    private static void receipts(boolean given) throws Exception {
+        lab.node()
+                .with("services: {applications: {upstreams: {carrier: {receipts: " + given + "}}}}")
+                .running()
+                .reload();
+    }
 }
