@@ -3,6 +3,8 @@ package org.signalbox.sbb.presence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.signalbox.ra.api.settings.SettingException;
@@ -16,6 +18,10 @@ import org.signalbox.sms.NumberingPlan;
 /** The stored bindings. */
 final class Bindings implements Provisioned<Binding>, PersonalData {
     static final Kind<Binding> KIND = Kind.cached("presence-bindings", Binding.class);
+    static final Kind<Term> TERMS = Kind.cached("presence-binding-terms", Term.class);
+
+    /** Tells one binding of a number to a server from an earlier one, which may have been another holder's. */
+    public record Term(String id) {}
 
     private final Supplier<PresenceSettings> settings;
     private final NumberingPlan numbering;
@@ -26,25 +32,39 @@ final class Bindings implements Provisioned<Binding>, PersonalData {
     }
 
     static void add(Documents documents, Msisdn number, String server) {
-        documents.put(
-                KIND,
-                number.digits(),
-                new Binding(
-                        number,
-                        Stream.concat(serversOf(documents, number).stream(), Stream.of(server))
-                                .toList()));
+        put(
+                documents,
+                number,
+                Stream.concat(serversOf(documents, number).stream(), Stream.of(server))
+                        .toList());
     }
 
     /** Returns whether it was bound. */
     static boolean remove(Documents documents, Msisdn number, String server) {
         List<String> servers = new ArrayList<>(serversOf(documents, number));
         boolean removed = servers.remove(server);
+        put(documents, number, servers);
+        return removed;
+    }
+
+    static String key(String server, Msisdn number) {
+        return number + " " + server;
+    }
+
+    private static void put(Documents documents, Msisdn number, List<String> servers) {
+        List<String> before = serversOf(documents, number);
+        before.stream()
+                .filter(server -> !servers.contains(server))
+                .forEach(server -> documents.delete(TERMS, key(server, number)));
+        servers.stream()
+                .filter(server -> !before.contains(server))
+                .forEach(server -> documents.put(
+                        TERMS, key(server, number), new Term(UUID.randomUUID().toString())));
         if (servers.isEmpty()) {
             documents.delete(KIND, number.digits());
         } else {
             documents.put(KIND, number.digits(), new Binding(number, servers));
         }
-        return removed;
     }
 
     private static List<String> serversOf(Documents documents, Msisdn number) {
@@ -74,7 +94,14 @@ final class Bindings implements Provisioned<Binding>, PersonalData {
         if (!settings.get().servers().keySet().containsAll(binding.servers())) {
             throw new SettingException("servers", "expected names from services.presence.servers");
         }
-        documents.put(KIND, keyOf(binding), binding);
+        put(documents, binding.number(), binding.servers());
+    }
+
+    @Override
+    public boolean delete(Documents documents, String key) {
+        Optional<Binding> old = documents.get(KIND, key);
+        old.ifPresent(binding -> put(documents, binding.number(), List.of()));
+        return old.isPresent();
     }
 
     @Override
@@ -84,7 +111,7 @@ final class Bindings implements Provisioned<Binding>, PersonalData {
 
     @Override
     public void erase(Documents documents, Msisdn number) {
-        documents.delete(KIND, number.digits());
+        put(documents, number, List.of());
         Proofs.erase(documents, number);
     }
 }

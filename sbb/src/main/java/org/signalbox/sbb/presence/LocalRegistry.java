@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,7 @@ final class LocalRegistry implements Registry {
             // The binding is read every time, so that removing it takes effect at once.
             return serversOf(number)
                     .thenCompose(servers -> All.of(servers.stream()
-                                    .map(server -> online.get(key(server, number)))
+                                    .map(server -> key(server, number).thenCompose(online::get))
                                     .toList())
                             .thenApply(found -> new Whereabouts(
                                     number, current(found.stream().flatMap(Optional::stream)), servers)));
@@ -85,7 +86,7 @@ final class LocalRegistry implements Registry {
 
     @Override
     public CompletionStage<Boolean> online(String server, Msisdn number, Duration lease, @Nullable String address) {
-        return ifBound(server, number, () -> {
+        return ifBound(server, number, key -> {
             String given = address != null
                     ? address
                     : Optional.ofNullable(settings.get().servers().get(server))
@@ -94,25 +95,28 @@ final class LocalRegistry implements Registry {
                             .orElse(null);
             Online entry = new Online(server, given, clock.instant().plus(lease));
             // Both are issued now, so that an "offline" that follows cannot come between them.
-            return online.get(key(server, number))
+            return online.get(key)
                     .thenCombine(
-                            online.put(key(server, number), entry, lease),
+                            online.put(key, entry, lease),
                             (before, done) -> current(before.stream()).isEmpty());
         });
     }
 
     @Override
     public CompletionStage<Boolean> offline(String server, Msisdn number) {
-        return ifBound(server, number, () -> online.remove(key(server, number)).thenApply(before -> false));
+        return ifBound(server, number, key -> online.remove(key).thenApply(before -> false));
     }
 
     @Override
     public CompletionStage<Boolean> unbind(String server, Msisdn number) {
-        return store.write(transaction -> Bindings.remove(transaction.documents(), number, server))
-                .thenCompose(removed -> online.remove(key(server, number)).thenApply(before -> {
-                    listeners.forEach(listener -> listener.onChange(number, false));
-                    return removed;
-                }));
+        return key(server, number)
+                .thenCompose(key -> store.write(transaction -> Bindings.remove(transaction.documents(), number, server))
+                        .thenCompose(removed -> online.remove(key).thenApply(before -> {
+                            if (removed) {
+                                listeners.forEach(listener -> listener.onChange(number, false));
+                            }
+                            return removed;
+                        })));
     }
 
     CompletionStage<?> takePushed(Whereabouts news) {
@@ -121,11 +125,12 @@ final class LocalRegistry implements Registry {
                 : pushed.put(news.number().digits(), news, PUSHED_LIFE);
     }
 
-    private CompletionStage<Boolean> ifBound(String server, Msisdn number, Supplier<CompletionStage<Boolean>> change) {
+    private CompletionStage<Boolean> ifBound(
+            String server, Msisdn number, Function<String, CompletionStage<Boolean>> change) {
         return isBound(server, number)
                 .thenCompose(bound -> !bound
                         ? completedFuture(false)
-                        : change.get().thenApply(cameOnline -> {
+                        : key(server, number).thenCompose(change).thenApply(cameOnline -> {
                             listeners.forEach(listener -> listener.onChange(number, cameOnline));
                             return true;
                         }));
@@ -145,7 +150,10 @@ final class LocalRegistry implements Registry {
         return entries.filter(entry -> entry.until().isAfter(clock.instant())).toList();
     }
 
-    private static String key(String server, Msisdn number) {
-        return number + " " + server;
+    /** A binding can be deleted without the shared memory hearing of it, so its successor has a key of its own. */
+    private CompletionStage<String> key(String server, Msisdn number) {
+        String pair = Bindings.key(server, number);
+        return store.get(Bindings.TERMS, pair)
+                .thenApply(term -> pair + " " + term.map(Bindings.Term::id).orElse(""));
     }
 }

@@ -17,6 +17,7 @@ import org.signalbox.ra.api.http.Json;
 import org.signalbox.ra.api.http.WebClient;
 import org.signalbox.ra.api.path.Destination;
 import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Step;
 import org.signalbox.ra.api.presence.Presence;
 import org.signalbox.ra.api.service.BaseSbb;
 import org.signalbox.ra.api.service.Node;
@@ -50,7 +51,10 @@ public abstract class PresenceSbb extends BaseSbb {
         new RegistryRoutes(registry, numbering, settings, wake).addTo(node.require(HttpRoutes.class));
 
         Router router = new Router(registry, calls, numbering, settings);
-        path.ifPresent(here -> here.addLeg(Destination.MOBILE, PresenceLeg.ORDER, new PresenceLeg(router, node)));
+        path.ifPresent(here -> {
+            here.addStep(Step.SCREEN - 10, router::shieldCode);
+            here.addLeg(Destination.MOBILE, PresenceLeg.ORDER, new PresenceLeg(router, node));
+        });
         node.publish(Presence.class, router);
         node.publish(BoundNumbers.class, registry);
         node.publish(

@@ -11,7 +11,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.path.Message;
 import org.signalbox.ra.api.path.Payload;
+import org.signalbox.ra.api.path.Verdict;
 import org.signalbox.ra.api.presence.Presence;
+import org.signalbox.sbb.common.ScreeningHints;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.NumberingPlan;
 
@@ -97,12 +99,23 @@ final class Router implements Presence {
                 .toList();
     }
 
+    /** Keeps a code from forwards and copies: whoever read it there could bind the number. */
+    CompletionStage<Verdict> shieldCode(Message message) {
+        return completedFuture(Verdict.proceed(
+                isCode(message) ? message.withAttribute(ScreeningHints.NO_FORWARDING, "true") : message));
+    }
+
+    /** Goes by the sender, since a registry that is a node of its own sends its codes as any operator's message. */
+    private boolean isCode(Message message) {
+        return message.sender().value().equals(settings.get().codeSender());
+    }
+
     /** A code that proves a binding must never reach a server, whatever classes are kept. */
     private boolean isForHandset(Message message) {
         PresenceSettings now = settings.get();
         return !(message.payload() instanceof Payload.Sms sms)
                 || MessageClass.isForTheDevice(sms)
-                || message.sender().value().equals(now.codeSender())
+                || isCode(message)
                 || now.keepForHandset().stream().anyMatch(kept -> kept.includes(message.sender(), sms));
     }
 }

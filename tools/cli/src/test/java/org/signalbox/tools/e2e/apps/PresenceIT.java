@@ -252,4 +252,34 @@ class PresenceIT {
                 .running()
                 .reload();
     }
+
+    @Test
+    void aCodeIsNeitherForwardedNorCopied() {
+        Handset user = user(20);
+        Handset other = user(21);
+        operator.must(
+                "PUT",
+                "/v1/profiles/" + user.number(),
+                "{'number': '%s', 'forward': '%s', 'copy': ['99911740022']}".formatted(user.number(), other.number()));
+        chat.must("POST", at("chat", user) + "/binding", "");
+        deliver(other, "end");
+        deliver(user(22), "end");
+        assertThat(List.of(other.texts(), user(22).texts())).containsOnly(List.of("end"));
+        chat.must("PUT", at("chat", user) + "/binding", "{'code': '" + code(user, 1) + "'}");
+    }
+
+    @Test
+    void aNewBindingDoesNotInheritWhereTheLastHolderWasOnline() throws Exception {
+        Handset user = user(23, "web");
+        web.must("PUT", at("web", user) + "?address=" + WebRequest.escape(hook.url("/holder")), "");
+        user(23, "web", "chat");
+        deliver(user, "still bound");
+        assertThat(hook.next().path()).isEqualTo("/holder");
+
+        operator.must("DELETE", "/v1/presence-bindings/" + user.number(), "");
+        user(23, "web");
+        assertThat(operator.get("/v1/registry/" + user.number()).body().path("online"))
+                .isEmpty();
+        assertThat(deliver(user, "for the next holder")).containsExactly("map delivered");
+    }
 }
