@@ -18,6 +18,7 @@ import org.signalbox.ra.api.map.MapProvider;
 import org.signalbox.ra.api.node.Metrics;
 import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.path.MessagePath;
+import org.signalbox.ra.api.path.Step;
 import org.signalbox.ra.api.service.Draining;
 import org.signalbox.ra.api.service.Node;
 import org.signalbox.ra.api.service.UssdCommand;
@@ -81,6 +82,10 @@ public final class MissedCalls {
         node.find(IsupProvider.class)
                 .orElseThrow(() -> new IllegalStateException("it needs the section ss7.isup"))
                 .awaitDigitsWhile(service.diversions::wantsDigits);
+        String voiceGateway = service.settings.voiceGateway();
+        if (voiceGateway != null) {
+            node.require(MessagePath.class).addStep(Step.ROUTE - 10, Telling.toVoice(voiceGateway));
+        }
         node.publish(MissedCalls.class, service);
         node.publish(Draining.class, service.jobs);
         node.publish(Provisioned.class, choices);

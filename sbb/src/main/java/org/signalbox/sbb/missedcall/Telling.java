@@ -17,9 +17,12 @@ import org.signalbox.ra.api.path.Origin;
 import org.signalbox.ra.api.path.Payload;
 import org.signalbox.ra.api.path.Refusal;
 import org.signalbox.ra.api.path.RefusedException;
+import org.signalbox.ra.api.path.Step;
+import org.signalbox.ra.api.path.Verdict;
 import org.signalbox.ra.api.state.Store;
 import org.signalbox.ra.api.ucp.UcpClient;
 import org.signalbox.ra.api.ucp.UcpResult;
+import org.signalbox.sbb.common.ScreeningHints;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.text.UserData;
@@ -27,6 +30,7 @@ import org.signalbox.sms.text.UserData;
 /** Submits a notice, and takes its entries off the list once a centre has accepted it. */
 final class Telling {
     private static final Origin ORIGIN = new Origin(Origin.SERVICE, "missed-calls");
+    private static final String VOICE = "missed-calls.voice";
 
     private final MissedCallSettings settings;
     private final MessagePath path;
@@ -62,14 +66,19 @@ final class Telling {
             if (external != null && !voice) {
                 return throughUcp(external, job, content);
             }
-            Message message = path.draft(ORIGIN, settings.notice().sender(), Address.of(subscriber), content);
-            return throughCentre(
-                    job,
-                    voice
-                            ? message.withDestination(
-                                    new Destination("gateway", settings.voiceGateway() + "/" + subscriber))
-                            : message);
+            // A refusal would have the notice tried again until its entries expire.
+            Message message = path.draft(ORIGIN, settings.notice().sender(), Address.of(subscriber), content)
+                    .withAttribute(ScreeningHints.REFUSE_BLOCKED, "false");
+            return throughCentre(job, voice ? message.withAttribute(VOICE, subscriber.digits()) : message);
         });
+    }
+
+    /** Turns a notice to the voice gateway after screening, so that the subscriber's blocks and quiet hours hold for it. */
+    static Step toVoice(String gateway) {
+        return message -> completedFuture(Verdict.proceed(message.attribute(VOICE)
+                .filter(subscriber -> message.destination().equals(new Destination(Destination.MOBILE, subscriber)))
+                .map(subscriber -> message.withDestination(new Destination("gateway", gateway + "/" + subscriber)))
+                .orElse(message)));
     }
 
     /** The entries go in the transaction that stores the message, so a notice is stored once whoever else tries it. */

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -14,7 +16,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
@@ -55,18 +59,33 @@ class MissedCallIT {
     private static final GlobalTitle CENTRE = LabNetwork.MISSED_CALL_CENTRE;
     private static final AtomicLong NUMBERS = new AtomicLong(99_911_600_000L);
 
+    private static final Queue<String> SPOKEN = new ConcurrentLinkedQueue<>();
+
+    private static HttpServer gateway;
     private static Lab lab;
     private static Simulator sim;
 
     @BeforeAll
     static void start() throws Exception {
-        lab = Lab.start("services: {missed-calls: {max-callers: 6, retry: 1s}}");
+        gateway = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        gateway.createContext("/", exchange -> {
+            SPOKEN.add(new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8));
+            exchange.sendResponseHeaders(204, -1);
+            exchange.close();
+        });
+        gateway.start();
+        lab = Lab.start("""
+                services:
+                  missed-calls: {max-callers: 6, retry: 1s, voice-gateway: voice}
+                  profiles: {blocked: refuse, gateways: {voice: {url: "http://127.0.0.1:%d/"}}}
+                """.formatted(gateway.getAddress().getPort()));
         sim = lab.sim();
     }
 
     @AfterAll
     static void stop() throws Exception {
         lab.close();
+        gateway.stop(0);
     }
 
     @AfterEach
@@ -287,6 +306,40 @@ class MissedCallIT {
         call(sim, phone, 3);
         awaitState(lab.node(), phone, Phase.WAITING);
         assertThat(noticesOnReturn(phone)).containsExactly("Missed calls:|+99931000003");
+    }
+
+    /** Has the phone miss a call and come back, and waits until the notice has left its list. */
+    private static void missOneCall(Handset phone) {
+        phone.switchOff();
+        call(sim, phone, 1);
+        awaitState(lab.node(), phone, Phase.WAITING);
+        phone.switchOn();
+        awaitState(lab.node(), phone, null);
+    }
+
+    @Test
+    void aVoiceNoticeGoesToTheGatewayUnlessTheProfileStopsIt() throws IOException {
+        ProfileClient node = new ProfileClient(lab.node());
+        Handset heard = absent();
+        Handset blocking = absent();
+        node.profile(blocking.number(), "'block': ['MissedCalls']");
+        for (Handset phone : List.of(heard, blocking)) {
+            node.call("PUT", "/v1/missed-call-options/" + phone, "{'number': '" + phone + "', 'voice': true}");
+            missOneCall(phone);
+        }
+        node.awaitOutcomes(heard.number(), "delivered");
+        node.awaitOutcomes(blocking.number(), "rejected blocked");
+        assertThat(SPOKEN).singleElement().asString().contains(heard.number(), "+99931000001");
+        assertThat(heard.inbox()).isEmpty();
+    }
+
+    @Test
+    void aBlockedNoticeIsDroppedAndNotTriedAgainWhereBlocksRefuse() throws IOException {
+        ProfileClient node = new ProfileClient(lab.node());
+        Handset phone = absent();
+        node.profile(phone.number(), "'block': ['MissedCalls']");
+        missOneCall(phone);
+        node.awaitOutcomes(phone.number(), "rejected blocked");
     }
 
     private static long optedOut() throws IOException {
