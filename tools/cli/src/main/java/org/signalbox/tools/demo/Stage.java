@@ -97,6 +97,18 @@ public final class Stage {
 
     /** Draws what has crossed the links since the last ladder, once the dialogs in it have ended. */
     public void ladder() {
+        List<Story> stories = takeStories();
+        out.println();
+        stories.forEach(story -> out.print(Ladder.text(story, style)));
+        out.flush();
+    }
+
+    /** Leaves what has crossed the links so far out of the next ladder. */
+    public void skipLadder() {
+        takeStories();
+    }
+
+    private List<Story> takeStories() {
         long start = System.nanoTime();
         List<Story> stories = recording.stories();
         long before;
@@ -107,15 +119,8 @@ public final class Stage {
         } while ((steps(stories) != before
                         || dialogs(stories).anyMatch(dialog -> dialog.outcome() == Dialog.Result.INCOMPLETE))
                 && System.nanoTime() - start < LONGEST_WAIT_FOR_ENDS.toNanos());
-        skipLadder();
-        out.println();
-        stories.forEach(story -> out.print(Ladder.text(story, style)));
-        out.flush();
-    }
-
-    /** Leaves what has crossed the links so far out of the next ladder. */
-    public void skipLadder() {
         recording.clear();
+        return stories;
     }
 
     private static Stream<Dialog> dialogs(List<Story> stories) {

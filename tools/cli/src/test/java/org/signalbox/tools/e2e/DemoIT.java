@@ -29,6 +29,23 @@ class DemoIT {
     }
 
     @Test
+    void showsACallItsReleaseAndTheNotice() {
+        assertThat(Cli.run("demo", "missed-call").success())
+                .containsSubsequence(
+                        "IAM",
+                        "REL",
+                        "RLC",
+                        "reportSM-DeliveryStatus",
+                        "Missed calls:",
+                        "+99911000022",
+                        "x2",
+                        "alertServiceCentre",
+                        "mt-ForwardSM",
+                        "Done.")
+                .doesNotContain("incomplete", "99931000024");
+    }
+
+    @Test
     void anUnknownSceneIsAnsweredWithTheKnownOnes() {
         Cli refused = Cli.run("demo", "nonsense");
         assertThat(refused.status()).isEqualTo(2);
