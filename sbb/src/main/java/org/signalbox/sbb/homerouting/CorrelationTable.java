@@ -6,11 +6,12 @@ import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.map.Routing;
 import org.signalbox.ra.api.map.SccpParty;
@@ -28,10 +29,19 @@ final class CorrelationTable {
     private static final int MOST_DRAWS = 8;
     private static final int MOST_LIFETIMES = 20;
 
+    private static final int MOST_RECENT = 10_000;
     private final Cluster.LiveMap<Correlation> map;
     private final Clock clock;
     private final Supplier<HomeRoutingSettings> settings;
     private final SecureRandom random = new SecureRandom();
+
+    /** What this node gave out last. The message mostly follows at once, and then the cluster need not be asked. */
+    private final Map<Imsi, Correlation> recent = new LinkedHashMap<>() {
+        @Override
+        protected boolean removeEldestEntry(Map.Entry<Imsi, Correlation> eldest) {
+            return size() > MOST_RECENT;
+        }
+    };
 
     CorrelationTable(Cluster.LiveMap<Correlation> map, Clock clock, Supplier<HomeRoutingSettings> settings) {
         this.map = map;
@@ -60,15 +70,24 @@ final class CorrelationTable {
                     new IllegalStateException("no correlation IMSI is free: shorten imsi-prefix"));
         }
         String prefix = settings.get().imsiPrefix();
-        String imsi = prefix
-                + random.ints(IMSI_DIGITS - prefix.length(), 0, 10)
-                        .mapToObj(Integer::toString)
-                        .collect(Collectors.joining());
-        return map.putIfAbsent(imsi, correlation, keeping())
-                .thenCompose(free -> free ? completedFuture(new Imsi(imsi)) : draw(correlation, drawsLeft - 1));
+        long range = (long) Math.pow(10, IMSI_DIGITS - prefix.length());
+        Imsi imsi =
+                new Imsi(prefix + Long.toString(range + random.nextLong(range)).substring(1));
+        return map.putIfAbsent(imsi.digits(), correlation, keeping()).thenCompose(free -> {
+            if (!free) {
+                return draw(correlation, drawsLeft - 1);
+            }
+            recent.put(imsi, correlation);
+            return completedFuture(imsi);
+        });
     }
 
     CompletionStage<Optional<Correlation>> find(Imsi imsi) {
+        Correlation own = recent.remove(imsi);
+        // Another node may have extended one that looks expired here.
+        if (own != null && !hasExpired(own)) {
+            return completedFuture(Optional.of(own));
+        }
         return imsi.digits().startsWith(settings.get().imsiPrefix())
                 ? map.get(imsi.digits())
                 : completedFuture(Optional.empty());

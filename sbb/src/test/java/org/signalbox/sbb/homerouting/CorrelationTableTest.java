@@ -7,6 +7,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.junit.jupiter.api.Test;
+import org.signalbox.ra.api.map.Routing;
 import org.signalbox.ra.api.map.SccpParty;
 import org.signalbox.ra.api.state.Cluster;
 import org.signalbox.sms.Address;
@@ -72,6 +74,24 @@ class CorrelationTableTest {
         assertThat(entries).containsOnlyKeys(open().join().digits());
         taken = 100;
         assertThat(open()).isCompletedExceptionally();
+    }
+
+    @Test
+    void aCorrelationComesBackFromItsText() {
+        Routing both = new Routing(
+                new Imsi("001019911000002"),
+                new Routing.ServingNode(CENTRE, true),
+                new Routing.ServingNode(new GlobalTitle("1234"), false));
+        for (Routing routing : Arrays.asList(both, new Routing(both.imsi(), both.additional(), null), null)) {
+            Correlation correlation = new Correlation(
+                    Address.dialled("7001"),
+                    routing,
+                    "",
+                    CENTRE,
+                    Instant.ofEpochMilli(5),
+                    Instant.ofEpochMilli(60_005));
+            assertThat(Correlation.parse(correlation.toString())).isEqualTo(correlation);
+        }
     }
 
     @Test

@@ -1,23 +1,27 @@
 package org.signalbox.sms.tpdu;
 
-import java.io.ByteArrayOutputStream;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Octets;
 import org.signalbox.sms.text.Gsm7;
 
 /** Writes the fields of a TPDU. */
 final class TpduWriter {
-    private final ByteArrayOutputStream out = new ByteArrayOutputStream(176);
+    private byte[] buffer = new byte[176];
+    private int size;
 
     TpduWriter octet(int value) {
-        out.write(value);
+        reserve(1);
+        buffer[size++] = (byte) value;
         return this;
     }
 
     TpduWriter octets(Octets value) {
-        out.writeBytes(value.toArray());
+        reserve(value.size());
+        System.arraycopy(value.toArray(), 0, buffer, size, value.size());
+        size += value.size();
         return this;
     }
 
@@ -53,7 +57,13 @@ final class TpduWriter {
     }
 
     Octets toOctets() {
-        return Octets.of(out.toByteArray());
+        return Octets.of(Arrays.copyOf(buffer, size));
+    }
+
+    private void reserve(int more) {
+        if (size + more > buffer.length) {
+            buffer = Arrays.copyOf(buffer, 2 * (size + more));
+        }
     }
 
     private static int swapped(int decimal) {

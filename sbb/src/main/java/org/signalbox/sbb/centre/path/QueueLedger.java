@@ -132,8 +132,7 @@ public final class QueueLedger implements Ledger {
             throw new IllegalArgumentException("a message without a destination cannot be stored");
         }
         String queue = message.destination().queue();
-        boolean first = !message.notBefore().isAfter(now)
-                && (extent.isEmpty() || queues().ready(queue, now, 1).isEmpty());
+        boolean first = !message.notBefore().isAfter(now) && (extent.isEmpty() || !queues().hasReady(queue, now));
         Queued entry = new Queued(message, first ? now : dueBehindOthers(message), 0, attempts);
         queues().insert(queue, extent.last() + 1, entry);
         if (first || effects.due().containsKey(queue)) {

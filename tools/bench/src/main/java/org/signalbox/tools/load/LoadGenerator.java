@@ -122,7 +122,11 @@ public final class LoadGenerator implements AutoCloseable {
         long now = System.nanoTime();
         if (running) {
             absences.tick(now);
-            run.offer(now);
+            // What cannot be written yet waits here, still counted from when it was due, and leaves the link to
+            // answers.
+            if (!point.isBusy()) {
+                run.offer(now);
+            }
         }
         application.flush();
     }

@@ -58,15 +58,10 @@ public record Receipt(String id, boolean idFromText, Outcome.State state) {
     public static ShortMessage write(String id, Address from, Address to, Payload.Report report) {
         int state = messageState(report.outcome().state());
         int error = errorCode(report.outcome());
-        String text = String.format(
-                Locale.ROOT,
-                "id:%s sub:001 dlvrd:%03d submit date:%s done date:%s stat:%s err:%03d text:",
-                id,
-                report.outcome().state() == Outcome.State.DELIVERED ? 1 : 0,
-                DATE.format(report.submitted()),
-                DATE.format(report.done()),
-                WORDS.get(state - 1),
-                error);
+        String text = "id:" + id + " sub:001 dlvrd:"
+                + threeDigits(report.outcome().state() == Outcome.State.DELIVERED ? 1 : 0)
+                + " submit date:" + DATE.format(report.submitted()) + " done date:" + DATE.format(report.done())
+                + " stat:" + WORDS.get(state - 1) + " err:" + threeDigits(error) + " text:";
         ShortMessage receipt = new ShortMessage(
                 SmppAddress.of(from),
                 SmppAddress.of(to),
@@ -117,6 +112,10 @@ public record Receipt(String id, boolean idFromText, Outcome.State state) {
     /** Returns the MAP error behind an outcome, or 0. */
     public static int errorCode(Outcome outcome) {
         return MAP_ERRORS.getOrDefault(outcome.cause(), 0);
+    }
+
+    private static String threeDigits(int number) {
+        return Integer.toString(1000 + number).substring(1);
     }
 
     private static int stateOfWord(String word) {

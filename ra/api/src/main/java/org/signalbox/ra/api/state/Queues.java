@@ -27,6 +27,9 @@ public interface Queues {
     List<Queued> list(String queue, int limit);
     /** Lists the start of a queue without the messages that are held beyond this time. */
     List<Queued> ready(String queue, Instant now, int limit);
+
+    /** Tells whether {@link #ready} would list anything. */
+    boolean hasReady(String queue, Instant now);
     /** Lists the due messages of this node's queues, the earliest first, from the start or after one of an earlier list. */
     List<Due> due(Instant now, @Nullable Due after, int limit);
     /** Tells whether the database still has this node as the queue's worker. It fences off a node that was paused. */

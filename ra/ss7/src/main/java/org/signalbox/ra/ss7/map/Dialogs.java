@@ -40,6 +40,7 @@ final class Dialogs {
     private final AtomicInteger inbound = new AtomicInteger();
     private final AtomicInteger outbound = new AtomicInteger();
     private final AtomicInteger working = new AtomicInteger();
+    private final AtomicInteger submissions = new AtomicInteger();
     private volatile @Nullable Thread eventThread;
     private volatile boolean draining;
     private volatile boolean closed;
@@ -76,6 +77,11 @@ final class Dialogs {
 
     Tally tally() {
         return tally;
+    }
+
+    /** Returns the count of MO messages that wait for their answer, which depends on this node alone. */
+    AtomicInteger submissions() {
+        return submissions;
     }
 
     VersionMemory versions() {

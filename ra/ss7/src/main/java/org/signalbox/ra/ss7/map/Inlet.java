@@ -17,9 +17,7 @@ import org.signalbox.sms.Octets;
 
 /** Takes what SCCP delivers: hands another node's messages over, refuses bad ones, and queues the rest. */
 final class Inlet implements SccpListener {
-    /** With this many messages waiting for the event thread, a new dialog is aborted. */
-    static final int BACKLOG_FOR_NEW_DIALOGS = 10_000;
-    /** With this many, any message is dropped. */
+    /** With this many messages waiting for the event thread, any message is dropped. */
     static final int BACKLOG = 50_000;
 
     private static final String TOPIC = "tcap";
@@ -29,6 +27,7 @@ final class Inlet implements SccpListener {
     private final Peering peering;
     private final Identity identity;
     private final Tally tally;
+    private final Overload overload = new Overload(System::nanoTime);
     private final AtomicInteger waiting = new AtomicInteger();
 
     Inlet(Dialogs dialogs, Tcap tcap, Peering peering, Identity identity, Tally tally) {
@@ -87,7 +86,8 @@ final class Inlet implements SccpListener {
                     header,
                     PAbortCauseType.UnrecognizedMessageType,
                     "the message type is not one of a MAP dialog");
-        } else if (header.type() == TcapHeader.BEGIN && waiting.get() >= BACKLOG_FOR_NEW_DIALOGS) {
+        } else if (header.type() == TcapHeader.BEGIN
+                && overload.refuses(waiting.get() + dialogs.submissions().get())) {
             tally.refused("backlog");
             abort(packet, header, PAbortCauseType.ResourceLimitation);
         } else {

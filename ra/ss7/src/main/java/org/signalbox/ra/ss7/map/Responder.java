@@ -118,6 +118,7 @@ final class Responder {
         Incoming<?> incoming = Incoming.of(this, id, request);
         if (operation.isAnswered(terms.version())) {
             unanswered.add(incoming);
+            count(incoming, 1);
         } else {
             silent = true;
         }
@@ -153,6 +154,7 @@ final class Responder {
             if (!unanswered.remove(incoming)) {
                 return;
             }
+            count(incoming, -1);
             if (outcome instanceof MapOutcome.Failed) {
                 conversation.abort(Fault.ABORTED);
                 return;
@@ -225,6 +227,13 @@ final class Responder {
 
     /** Makes later answers count for nothing. */
     void onClosed() {
+        unanswered.forEach(incoming -> count(incoming, -1));
         unanswered.clear();
+    }
+
+    private void count(Incoming<?> incoming, int change) {
+        if (incoming.operation() == Operation.MO_FORWARD) {
+            dialogs.submissions().addAndGet(change);
+        }
     }
 }

@@ -2,6 +2,8 @@ package org.signalbox.ra.ss7.map;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.mobicents.protocols.asn.AsnInputStream;
 import org.mobicents.protocols.ss7.tcap.asn.DialogAPDUType;
@@ -14,6 +16,7 @@ import org.mobicents.protocols.ss7.tcap.asn.comp.Invoke;
 import org.mobicents.protocols.ss7.tcap.asn.comp.TCBeginMessage;
 import org.mobicents.protocols.ss7.tcap.asn.comp.TCContinueMessage;
 import org.mobicents.protocols.ss7.tcap.asn.comp.TCEndMessage;
+import org.signalbox.sms.Octets;
 
 /**
  * Stands between SCCP and jSS7's TCAP, and passes on only what that handles well. Unfiltered, it allocates whatever a
@@ -55,6 +58,12 @@ final class TcapFilter {
     private static final Ber MISTYPED = Ber.of(INVOKE, Ber.of(Ber.NULL));
     private static final Ber UNRECOGNISED = Ber.of(0xA5);
 
+    private static final int MOST_REMEMBERED = 64;
+    private static final int LONGEST_REMEMBERED = 48;
+
+    /** A network has few dialog portions without user information: one request and one response for each context. */
+    private static final Map<Octets, Ber> PRUNED = new ConcurrentHashMap<>();
+
     private TcapFilter() {}
 
     /** Returns the message with definite lengths and without the fields that nobody reads. */
@@ -76,7 +85,7 @@ final class TcapFilter {
             fields.set(
                     i,
                     switch (field.tag()) {
-                        case DIALOG_PORTION -> DIALOG.prune(field);
+                        case DIALOG_PORTION -> dialog(field);
                         case COMPONENT_PORTION -> components(field);
                         case P_ABORT_CAUSE -> field;
                         default -> throw new MalformedException("the message has an unknown portion");
@@ -88,6 +97,22 @@ final class TcapFilter {
             return Ber.of(TcapHeader.ABORT, fields.subList(0, 2)).encode();
         }
         return cleaned;
+    }
+
+    private static Ber dialog(Ber portion) throws MalformedException {
+        if (portion.length() > LONGEST_REMEMBERED) {
+            return DIALOG.prune(portion);
+        }
+        Octets content = Octets.of(portion.content());
+        Ber pruned = PRUNED.get(content);
+        if (pruned == null) {
+            pruned = DIALOG.prune(portion);
+            if (PRUNED.size() >= MOST_REMEMBERED) {
+                PRUNED.clear();
+            }
+            PRUNED.put(content, pruned);
+        }
+        return pruned;
     }
 
     private static Ber components(Ber portion) throws MalformedException {

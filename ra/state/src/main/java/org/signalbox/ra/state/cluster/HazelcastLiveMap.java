@@ -1,7 +1,8 @@
 package org.signalbox.ra.state.cluster;
 
-import com.hazelcast.map.IMap;
+import com.hazelcast.map.impl.proxy.MapProxyImpl;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -14,8 +15,9 @@ import org.signalbox.ra.api.state.Cluster;
 import org.signalbox.ra.api.state.Kind;
 import org.signalbox.ra.state.format.DocumentFormat;
 
-/** A live map. Values cross the network as JSON text, never as serialized objects. */
-record HazelcastLiveMap<T>(Kind<T> kind, IMap<String, String> map, Executor events, Executor blocking)
+/** A live map. Values cross the network as JSON text, never as serialized objects. It takes Hazelcast's own class,
+ * because {@code IMap} has only a putIfAbsent that blocks. */
+record HazelcastLiveMap<T>(Kind<T> kind, MapProxyImpl<String, String> map, Executor events)
         implements Cluster.LiveMap<T> {
     private static final long PATIENCE_SECONDS = 10;
 
@@ -31,9 +33,8 @@ record HazelcastLiveMap<T>(Kind<T> kind, IMap<String, String> map, Executor even
 
     @Override
     public CompletionStage<Boolean> putIfAbsent(String key, T value, Duration life) {
-        return call(() -> CompletableFuture.supplyAsync(
-                () -> map.putIfAbsent(key, DocumentFormat.encode(value), seconds(life), TimeUnit.SECONDS) == null,
-                blocking));
+        return call(() -> map.putIfAbsentAsync(key, DocumentFormat.encode(value), seconds(life), TimeUnit.SECONDS))
+                .thenApply(Objects::isNull);
     }
 
     @Override

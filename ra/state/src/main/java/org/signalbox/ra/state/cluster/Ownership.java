@@ -1,5 +1,6 @@
 package org.signalbox.ra.state.cluster;
 
+import com.hazelcast.map.impl.proxy.MapProxyImpl;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.BitSet;
@@ -8,10 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.signalbox.ra.api.node.EventLoop;
 import org.signalbox.ra.api.node.Stages;
@@ -39,8 +36,7 @@ public final class Ownership implements Cluster, AutoCloseable {
     private final EventLoop events;
     private final long run;
     private final int[] holds = new int[Shards.COUNT];
-    private final ExecutorService blocking =
-            new ThreadPoolExecutor(4, 4, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(10_000));
+
     // Replaced whole and never changed, since other threads may ask who owns a key.
     private volatile BitSet held = new BitSet();
     private volatile long renewedAt;
@@ -75,7 +71,10 @@ public final class Ownership implements Cluster, AutoCloseable {
 
     @Override
     public <T> LiveMap<T> map(Kind<T> kind) {
-        return new HazelcastLiveMap<>(kind, membership.hazelcast().getMap(kind.name()), events, blocking);
+        return new HazelcastLiveMap<>(
+                kind,
+                (MapProxyImpl<String, String>) membership.hazelcast().<String, String>getMap(kind.name()),
+                events);
     }
 
     @Override
@@ -181,7 +180,7 @@ public final class Ownership implements Cluster, AutoCloseable {
     @Override
     public void close() {
         closed = true;
-        blocking.shutdownNow();
+
         store.fence(shards -> {
             shards.retire();
             return true;

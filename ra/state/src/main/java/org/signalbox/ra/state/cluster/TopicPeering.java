@@ -42,6 +42,7 @@ public final class TopicPeering implements Peering, AutoCloseable {
             task -> daemon(task, "cluster-sender"),
             new ThreadPoolExecutor.DiscardPolicy());
     private volatile Membership.View view;
+    private volatile Set<Integer> members;
     private volatile boolean aside;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The watch ends with its executor.
@@ -49,6 +50,7 @@ public final class TopicPeering implements Peering, AutoCloseable {
         this.membership = membership;
         self = membership.settings().node();
         view = membership.view();
+        members = numbers(self, view);
         if (!membership.settings().isAlone()) {
             topic(self).addMessageListener(message -> receive(ByteBuffer.wrap(message.getMessageObject())));
             watch.scheduleWithFixedDelay(this::look, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
@@ -62,7 +64,7 @@ public final class TopicPeering implements Peering, AutoCloseable {
 
     @Override
     public Set<Integer> members() {
-        return Stream.concat(Stream.of(self), view.members().values().stream()).collect(Collectors.toUnmodifiableSet());
+        return members;
     }
 
     @Override
@@ -139,11 +141,16 @@ public final class TopicPeering implements Peering, AutoCloseable {
     private void look() {
         Membership.View seen = membership.view();
         Membership.View before = view;
+        members = numbers(self, seen);
         view = seen;
         if (!seen.members().equals(before.members()) || seen.quorate() != before.quorate()) {
             LOG.info("The cluster has nodes {}{}", new TreeSet<>(members()), seen.quorate() ? "" : ", too few to work");
             changed();
         }
+    }
+
+    private static Set<Integer> numbers(int self, Membership.View view) {
+        return Stream.concat(Stream.of(self), view.members().values().stream()).collect(Collectors.toUnmodifiableSet());
     }
 
     private void receive(ByteBuffer framed) {

@@ -82,7 +82,8 @@ final class Sql implements AutoCloseable {
     private PreparedStatement prepare(String sql, @Nullable Object... values) throws SQLException {
         PreparedStatement statement = statements.get(sql);
         if (statement == null || statement.isClosed()) {
-            statement = connection().prepareStatement(sql);
+            // SQLite compiles a statement again whenever a bare parameter of LIMIT changes.
+            statement = connection().prepareStatement(sql.replace("LIMIT ?", "LIMIT (? + 0)"));
             statements.put(sql, statement);
         }
         for (int i = 0; i < values.length; i++) {

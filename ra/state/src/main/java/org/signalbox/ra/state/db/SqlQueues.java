@@ -22,6 +22,7 @@ final class SqlQueues implements Queues {
             .reversed();
     private static final Duration SOON = Duration.ofSeconds(1);
     private static final String FIRST_PLACE = inBothParts("place", "") + " LIMIT 1";
+    private static final String FIRST_READY_PLACE = inBothParts("place", " AND not_before <= ?") + " LIMIT 1";
     private static final String START = inBothParts("body, place", "") + " LIMIT ?";
     private static final String READY = inBothParts("body, place", " AND not_before <= ?") + " LIMIT ?";
 
@@ -120,6 +121,11 @@ final class SqlQueues implements Queues {
     @Override
     public List<Queued> ready(String queue, Instant now, int limit) {
         return sql.list(READY, ENTRY, queue, now.toEpochMilli(), queue, now.toEpochMilli(), limit);
+    }
+
+    @Override
+    public boolean hasReady(String queue, Instant now) {
+        return sql.number(FIRST_READY_PLACE, queue, now.toEpochMilli(), queue, now.toEpochMilli()) != 0;
     }
 
     @Override
