@@ -59,11 +59,15 @@ final class Identities {
         return new SipRequest.Party(uri, number, withheld);
     }
 
-    /** Returns the user of a REGISTER, who is in its To header. */
+    /** Returns the user of a REGISTER, who is in its To header. A number at another domain must also be the sender's. */
     SipRequest.Party registered(SIPRequest request) throws RefusedRequest {
         URI user = request.getTo().getAddress().getURI();
-        return new SipRequest.Party(
-                uri(user), isInOwnDomain(user) || saysPhone(user) ? number(user).orElse(null) : null, false);
+        Msisdn number = number(user).orElse(null);
+        boolean owned = isInOwnDomain(user)
+                || (number != null
+                        && saysPhone(user)
+                        && number.equals(sender(request).number()));
+        return new SipRequest.Party(uri(user), owned ? number : null, false);
     }
 
     /** Returns the number or short code in a URI, as a subscriber could have dialled it. */

@@ -18,6 +18,10 @@ import org.signalbox.sms.Address;
 
 /** Writes MESSAGE requests (RFC 3428, and TS 24.341 5.3.3 for those that carry an SMS). */
 final class RequestWriter {
+    // A sender chooses its own name. At our domain it would be asserted as the user of that name, who would get the
+    // reply.
+    private static final String NAMES_DOMAIN = "sender.invalid";
+
     private final SipSettings settings;
     private final HeaderFactory headers = new HeaderFactoryImpl();
 
@@ -45,14 +49,13 @@ final class RequestWriter {
         add(request, "Call-ID", message.callId());
         add(request, "CSeq", "1 MESSAGE");
         add(request, "P-Asserted-Identity", from);
-        if (message.inReplyTo() != null) {
-            add(request, "In-Reply-To", message.inReplyTo());
+        // The stack's parser refuses Call-IDs that RFC 3261 25.1 allows, such as those with an IPv6 address.
+        if (message.inReplyTo() != null && message.inReplyTo().matches("[!-~]+")) {
+            addUnparsed(request, "In-Reply-To", message.inReplyTo());
         }
         if (message.body() instanceof SipBody.Sms) {
             add(request, "Request-Disposition", message.inReplyTo() == null ? "no-fork" : "fork");
-            ExtensionHeaderImpl feature = new ExtensionHeaderImpl("Accept-Contact");
-            feature.setValue("*;+g.3gpp.smsip;require;explicit");
-            request.addHeader(feature);
+            addUnparsed(request, "Accept-Contact", "*;+g.3gpp.smsip;require;explicit");
         }
         Bodies.write(message.body(), request);
         return request;
@@ -68,7 +71,13 @@ final class RequestWriter {
                         + URLEncoder.encode(
                                         sender.value().isEmpty() ? "unknown" : sender.value(), StandardCharsets.UTF_8)
                                 .replace("+", "%20")
-                        + "@" + settings.domain();
+                        + "@" + (sender.isName() ? NAMES_DOMAIN : settings.domain());
+    }
+
+    private static void addUnparsed(SIPRequest request, String name, String value) {
+        ExtensionHeaderImpl header = new ExtensionHeaderImpl(name);
+        header.setValue(value);
+        request.addHeader(header);
     }
 
     private void add(SIPRequest request, String name, String value) throws ParseException {

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,6 +37,7 @@ import org.signalbox.ra.api.sip.SipRequestEvent;
 import org.signalbox.ra.api.sip.SipUri;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.Octets;
 import org.signalbox.testing.Ports;
 import org.signalbox.testing.TestContext;
 
@@ -147,6 +149,57 @@ class SipAdaptorTest {
         assertThat(register)
                 .isEqualTo(new SipRequest.Register(
                         register.user(), "sip:+99911000009@example.org", Duration.ofMinutes(10), true));
+    }
+
+    @Test
+    void aUserOfAnotherDomainCannotRegisterASubscribersNumber() throws Exception {
+        start(SipSettings.Transport.UDP);
+        String foreign = "sip:+99911000009@example.net;user=phone";
+
+        for (String asserted : List.of("sip:eve@example.net", "tel:+99911000009")) {
+            exchange(
+                    proxy,
+                    request("REGISTER", foreign, "", "Contact: <sip:ue>", "P-Asserted-Identity: <" + asserted + ">")
+                            .replaceFirst("To: <.*>", "To: <" + foreign + ">"));
+        }
+
+        assertThat(requests)
+                .extracting(request -> ((SipRequest.Register) request).user().number())
+                .containsExactly(null, new Msisdn("99911000009"));
+    }
+
+    @Test
+    void aReportNamesAnyCallIdThatTheStandardAllows() throws Exception {
+        start(SipSettings.Transport.UDP);
+        SipUri to = new SipUri("sip:ada@example.org");
+
+        for (String callId : List.of("a1@[2001:db8::1]", "a2@2001:db8::1", "a/3:(x)")) {
+            CompletionStage<SipClient.Result> result = context.provider(SipClient.class)
+                    .send(new SipClient.Outgoing(
+                            UUID.randomUUID().toString(),
+                            to.text(),
+                            to,
+                            null,
+                            new SipBody.Sms(Octets.parse("0301")),
+                            callId));
+            String request = receive(proxy);
+            send(proxy, response(request, 200), port);
+            assertThat(request).contains("\r\nIn-Reply-To: " + callId + "\r\n");
+            assertThat(result.toCompletableFuture().join()).isEqualTo(new SipClient.Answered(200));
+        }
+    }
+
+    @Test
+    void aSendersNameIsNoUserOfTheDomain() throws Exception {
+        start(SipSettings.Transport.UDP);
+
+        CompletableFuture<SipClient.Result> result = message("Hello");
+        String request = receive(proxy);
+        send(proxy, response(request, 200), port);
+
+        String name = ": <sip:A%20%3Cb%3E@sender.invalid>";
+        assertThat(request).contains("From" + name, "P-Asserted-Identity" + name);
+        assertThat(result.join()).isEqualTo(new SipClient.Answered(200));
     }
 
     @Test
