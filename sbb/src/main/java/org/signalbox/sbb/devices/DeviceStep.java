@@ -47,7 +47,9 @@ final class DeviceStep implements Step {
     @Override
     public CompletionStage<Verdict> apply(Message message) {
         String code = message.recipient().value();
-        if (!numbering.isShortCode(message.recipient())
+        // Only the digits count. As +7001 a code would go out to the network, and come back as from a believed centre.
+        if (message.recipient().isName()
+                || code.length() > numbering.longestShortCode()
                 || !message.destination().equals(Destination.UNRESOLVED)
                 || !settings.get().isOwnCode(code)
                 || !(message.payload() instanceof Payload.Sms sms)) {
@@ -58,10 +60,12 @@ final class DeviceStep implements Step {
                 .thenCompose(sender -> shared ? bySharedCode(message, sms, sender) : byOwnCode(message, sender));
     }
 
-    /** A code that no device has may be an application's, except by the ways in that lead only to devices. */
+    /** A code that no device has may be an application's, except by the ways in and the forms that lead only to devices. */
     private CompletionStage<Verdict> byOwnCode(Message message, Senders.Sender sender) {
         String way = message.origin().kind();
-        boolean onlyDevices = way.equals(Senders.USSD) || way.equals(Correlations.ORIGIN);
+        boolean onlyDevices = way.equals(Senders.USSD)
+                || way.equals(Correlations.ORIGIN)
+                || !numbering.isShortCode(message.recipient());
         return register.lookUp(sender.at(message.recipient().value())).thenApply(standing -> {
             if (standing.paired()) {
                 return Verdict.proceed(Permits.toDevice(message, standing));

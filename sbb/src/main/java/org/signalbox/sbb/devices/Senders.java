@@ -37,7 +37,7 @@ final class Senders {
 
     CompletionStage<Sender> of(Message message) {
         Origin origin = message.origin();
-        Msisdn phone = message.sender().msisdn().orElse(null);
+        Msisdn phone = phone(message.sender());
         if (origin.kind().equals(Correlations.ORIGIN)) {
             return completedFuture(new Sender(namedBy(origin.account(), message.sender()), null));
         }
@@ -59,11 +59,16 @@ final class Senders {
     @Nullable
     Msisdn namedBy(String centre, Address sender) {
         if (NumberPattern.anyMatches(settings.get().ownCentres(), centre)) {
-            return numbering.normalise(sender).msisdn().orElse(null);
+            return phone(numbering.normalise(sender));
         }
-        return NumberPattern.anyMatches(settings.get().otherCentres(), centre)
-                ? sender.msisdn().orElse(null)
-                : null;
+        return NumberPattern.anyMatches(settings.get().otherCentres(), centre) ? phone(sender) : null;
+    }
+
+    /** No phone has a number as short as an endpoint's, under which the register would find that one's pairing. */
+    private @Nullable Msisdn phone(Address sender) {
+        return sender.msisdn()
+                .filter(number -> number.digits().length() > numbering.longestShortCode())
+                .orElse(null);
     }
 
     /** A phone, an application's account, or with neither somebody who is paired with nothing. */

@@ -232,6 +232,29 @@ class DevicesIT {
     }
 
     @Test
+    void aCodeWrittenAsAnInternationalNumberDoesNotGetRoundThePairing() {
+        Thing device = fleet.device(ann);
+
+        assertThat(bob.send("+" + device.code(), "open").join()).hasToString(UNKNOWN);
+        assertThat(bob.send("+7999", "open").join()).hasToString(UNKNOWN);
+        ann.send("+" + device.code(), "hello").join().value();
+
+        assertThat(device.sim().awaitTexts(1)).containsExactly("hello");
+    }
+
+    @Test
+    void aSendersNumberCannotPassForAnEndpoint() {
+        Thing device = fleet.device();
+        api.must(
+                "POST", "/v1/pairings", "{'device': '%s', 'endpoint': '1', 'account': 'lab'}".formatted(device.code()));
+
+        assertThat(sim.foreignCentre().deliver("+1", device.code(), "open").join())
+                .hasToString("refused: unidentified-subscriber");
+        assertThat(sim.ownCentre().route(device.code(), "+1").join().value().imsi())
+                .isNotEqualTo(device.sim().imsi());
+    }
+
+    @Test
     void anOwnCentresReportRenewsTheRouteAndBringsItAnAlert() {
         Thing device = fleet.device(ann);
         sim.ownCentre().route(device.code(), ann.number()).join().value();
