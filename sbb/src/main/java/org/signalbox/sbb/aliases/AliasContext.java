@@ -1,6 +1,7 @@
 package org.signalbox.sbb.aliases;
 
 import java.time.Duration;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -33,6 +34,19 @@ record AliasContext(
 
     <T> CompletionStage<T> write(Function<Documents, T> work) {
         return store.write(transaction -> work.apply(transaction.documents()));
+    }
+
+    String newCallId() {
+        return UUID.randomUUID() + callIdMark();
+    }
+
+    /** Tells whether any node of this centre made the Call-ID. */
+    boolean isOwnCallId(String callId) {
+        return callId.endsWith(callIdMark());
+    }
+
+    private String callIdMark() {
+        return "@" + node.network().serviceCentre().digits();
     }
 
     /** Returns the stage's result, or the fallback if it takes longer than the limit. */

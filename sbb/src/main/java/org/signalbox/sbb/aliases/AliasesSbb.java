@@ -14,6 +14,7 @@ import org.signalbox.ra.api.sip.SipClient;
 import org.signalbox.ra.api.sip.SipRequestEvent;
 import org.signalbox.ra.api.state.PersonalData;
 import org.signalbox.ra.api.state.Provisioned;
+import org.signalbox.sbb.common.AliasedSenders;
 import org.signalbox.sbb.common.Letters;
 import org.signalbox.sms.NumberPattern;
 import org.signalbox.sms.NumberingPlan;
@@ -29,17 +30,19 @@ public abstract class AliasesSbb extends BaseSbb {
         Phonebooks phonebooks = new Phonebooks(context);
         DeliveryReports reports = new DeliveryReports(node);
         SipLeg leg = new SipLeg(context, client, reports);
+        IntroductionLeg introductions = new IntroductionLeg(context, phonebooks);
         MessagePath path = context.path();
         // Before the applications' ranges, so that a wide pattern takes no alias away.
         path.addStep(Step.RESOLVE - 10, new AliasStep(context, phonebooks));
         path.addLeg(SipLeg.KIND, 0, leg);
-        path.addLeg(Destination.MOBILE, IntroductionLeg.ORDER, new IntroductionLeg(context, phonebooks));
+        path.addLeg(Destination.MOBILE, IntroductionLeg.ORDER, introductions);
         path.onSettled((settled, ledger) -> {
             if (settled.message().destination().is(SipLeg.KIND)) {
                 Letters.onSettled(settled, ledger);
             }
         });
         node.find(HttpRoutes.class).ifPresent(routes -> PhonebookRoute.add(routes, context, phonebooks));
+        node.publish(AliasedSenders.class, introductions);
         node.publish(PresenceServer.class, leg);
         node.publish(Provisioned.class, context.aliases());
         node.publish(PersonalData.class, context.aliases());

@@ -46,6 +46,10 @@ final class Arrivals {
     }
 
     CompletionStage<SipAnswer> onPage(SipRequest.Page page) {
+        // Each round would be a new request, which Max-Forwards never ends, in the name of a sender whom we asserted.
+        if (context.isOwnCallId(page.callId()) && page.body() instanceof SipBody.Text) {
+            return completedFuture(SipAnswer.refusal(482, "The message came from this centre"));
+        }
         if (page.body() instanceof SipBody.Text text) {
             return onText(page, text.text());
         }
@@ -167,7 +171,7 @@ final class Arrivals {
                 .schedule(
                         AFTER_RESPONSE,
                         () -> Stages.watch(client.send(new SipClient.Outgoing(
-                                SipLeg.newCallId(), sender.text(), sender, null, body, page.callId()))));
+                                context.newCallId(), sender.text(), sender, null, body, page.callId()))));
         return SipAnswer.ACCEPTED;
     }
 }

@@ -11,6 +11,7 @@ import org.signalbox.ra.api.path.Message;
 import org.signalbox.ra.api.path.Payload;
 import org.signalbox.ra.api.sip.SipUri;
 import org.signalbox.ra.api.state.Documents;
+import org.signalbox.sbb.common.AliasedSenders;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
 
@@ -19,7 +20,7 @@ import org.signalbox.sms.Msisdn;
  * the number that means that user to this subscriber now, and that the handset has been told so. The message may have
  * been forwarded, or have waited while its alias was deleted or replaced.
  */
-final class IntroductionLeg implements Leg {
+final class IntroductionLeg implements Leg, AliasedSenders {
     static final int ORDER = 100;
 
     /** The sender where no alias can be had. Nobody can reply to it, so no reply goes astray. */
@@ -44,6 +45,16 @@ final class IntroductionLeg implements Leg {
     @Override
     public Session open(Destination destination) {
         return new Burst(destination);
+    }
+
+    @Override
+    public CompletionStage<Address> knownTo(Msisdn subscriber, String uri) {
+        return context.write(documents -> senderFor(documents, subscriber, new SipUri(uri)));
+    }
+
+    @Override
+    public boolean isAlias(Msisdn number) {
+        return context.settings().range().contains(Address.of(number));
     }
 
     private final class Burst implements Session {

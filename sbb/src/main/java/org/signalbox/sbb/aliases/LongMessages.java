@@ -26,12 +26,7 @@ final class LongMessages {
     /** Returns the part as it is to be stored, with the work that joins it to the others. */
     static Verdict.Proceed hold(Message part, Concatenation place, Instant until) {
         Message held = part.notBefore().isAfter(until) ? part : part.withNotBefore(until);
-        String key = String.join(
-                "-",
-                part.sender().value(),
-                Integer.toString(place.reference()),
-                Integer.toString(place.total()),
-                part.destination().id());
+        String key = key(part, place);
         return new Verdict.Proceed(held, ledger -> {
             Gathered set = ledger.documents().get(SETS, key).orElse(null);
             Message carrier = set == null ? null : ledger.find(set.carrier()).orElse(null);
@@ -50,6 +45,30 @@ final class LongMessages {
                 ledger.update(longer);
             }
         });
+    }
+
+    /**
+     * Ends a set before its carrier is sent, and returns the carrier with all who have joined it. A node whose clock is
+     * behind could otherwise add a part to a text that has left, and that part would count as delivered.
+     */
+    static Message close(Message carrier, Concatenation place, Ledger ledger) {
+        String key = key(carrier, place);
+        ledger.documents()
+                .get(SETS, key)
+                .filter(set -> set.carrier().equals(carrier.id()))
+                .ifPresent(set -> ledger.documents().delete(SETS, key));
+        return ledger.find(carrier.id())
+                .filter(stored -> stored.payload().equals(carrier.payload()))
+                .orElse(carrier);
+    }
+
+    private static String key(Message part, Concatenation place) {
+        return String.join(
+                "-",
+                part.sender().value(),
+                Integer.toString(place.reference()),
+                Integer.toString(place.total()),
+                part.destination().id());
     }
 
     /** A part whose place is taken is a repeat if it is the same. Otherwise its sender has used the reference again. */

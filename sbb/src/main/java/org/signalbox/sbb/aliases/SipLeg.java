@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +23,7 @@ import org.signalbox.sbb.common.Letters;
 import org.signalbox.sbb.common.MtTpdus;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
+import org.signalbox.sms.text.Concatenation;
 import org.signalbox.sms.tpdu.Rpdu;
 
 /** Delivers over SIP: to the URI behind an alias, and to a subscriber who is registered. */
@@ -74,10 +74,17 @@ final class SipLeg implements Leg, PresenceServer {
     public Session open(Destination destination) {
         SipUri uri = new SipUri(destination.id());
         Peer peer = new Peer(uri.text(), List.of(uri));
-        return (message, more) -> send(
-                peer,
-                message,
-                message.attribute(FORMAT).map(Alias.Format::valueOf).orElse(Alias.Format.SMS));
+        return (message, more) -> {
+            Alias.Format format =
+                    message.attribute(FORMAT).map(Alias.Format::valueOf).orElse(Alias.Format.SMS);
+            if (format == Alias.Format.TEXT && message.payload() instanceof Payload.Sms sms && Letters.isPart(sms)) {
+                Concatenation place = sms.parts().get(0).concatenation().orElseThrow();
+                return context.path()
+                        .transact(ledger -> LongMessages.close(message, place, ledger))
+                        .thenCompose(carrier -> send(peer, carrier, format));
+            }
+            return send(peer, message, format);
+        };
     }
 
     @Override
@@ -97,7 +104,7 @@ final class SipLeg implements Leg, PresenceServer {
         return Letters.send(
                 context.path(),
                 message,
-                text -> client.send(peer.outgoing(newCallId(), message.sender(), new SipBody.Text(text)))
+                text -> client.send(peer.outgoing(context.newCallId(), message.sender(), new SipBody.Text(text)))
                         .thenApply(SipLeg::delivery));
     }
 
@@ -110,7 +117,7 @@ final class SipLeg implements Leg, PresenceServer {
                 lastReference,
                 Address.of(new Msisdn(network.serviceCentre().digits())),
                 MtTpdus.encode(message, part, more, network.timeZone()));
-        String callId = newCallId();
+        String callId = context.newCallId();
         CompletionStage<Delivery> reported = reports.expect(callId, peer.names(), lastReference);
         return client.send(peer.outgoing(callId, null, new SipBody.Sms(data.encodeFromNetwork())))
                 .thenApply(SipLeg::delivery)
@@ -125,10 +132,6 @@ final class SipLeg implements Leg, PresenceServer {
                     }
                     return more ? sendParts(peer, message, part + 1) : completedFuture(delivery);
                 });
-    }
-
-    static String newCallId() {
-        return UUID.randomUUID().toString();
     }
 
     static Delivery delivery(SipClient.Result result) {

@@ -78,6 +78,7 @@ final class PartsLeg implements Leg {
         Message model = whole.message();
         List<Message> released = parts.stream()
                 .map(part -> Trail.shared(model, part)
+                        .withSender(model.sender())
                         .withDestination(model.destination())
                         .withNotBefore(model.notBefore()))
                 .toList();

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
-import org.signalbox.ra.api.node.Environment;
 import org.signalbox.ra.api.path.Destination;
 import org.signalbox.ra.api.path.Message;
 import org.signalbox.ra.api.path.MessagePath;
@@ -22,6 +21,8 @@ import org.signalbox.ra.api.path.RefusedException;
 import org.signalbox.ra.api.path.Step;
 import org.signalbox.ra.api.path.Verdict;
 import org.signalbox.ra.api.path.Work;
+import org.signalbox.ra.api.service.Node;
+import org.signalbox.sbb.common.AliasedSenders;
 import org.signalbox.sbb.common.Letters;
 import org.signalbox.sbb.common.ScreeningHints;
 import org.signalbox.sms.Address;
@@ -36,11 +37,11 @@ final class Screener implements Step {
     private final MessagePath path;
     private final Profiles profiles;
     private final Targets targets;
-    private final Environment node;
+    private final Node node;
     private final NumberingPlan numbering;
     private final Set<MessageId> beingRouted = new HashSet<>();
 
-    Screener(MessagePath path, Profiles profiles, Targets targets, Environment node) {
+    Screener(MessagePath path, Profiles profiles, Targets targets, Node node) {
         this.path = path;
         this.profiles = profiles;
         this.targets = targets;
@@ -78,10 +79,20 @@ final class Screener implements Step {
         if (subscriber.isEmpty() || !(message.payload() instanceof Payload.Sms sms)) {
             return completedFuture(Verdict.proceed(message));
         }
-        if (isFrom(settings().block(), message)) {
-            return mode.reject("blocked-by-operator");
-        }
-        return profiles.forScreening(subscriber.get()).thenCompose(profile -> follow(profile, message, sms, mode));
+        return asSeenBy(subscriber.get(), message)
+                .thenCompose(seen -> isFrom(settings().block(), seen)
+                        ? mode.reject("blocked-by-operator")
+                        : profiles.forScreening(subscriber.get())
+                                .thenCompose(profile -> follow(profile, seen, sms, mode)));
+    }
+
+    /** The alias of whoever passed a message on means somebody else, or nobody, in this subscriber's lists. */
+    private CompletionStage<Message> asSeenBy(Msisdn subscriber, Message message) {
+        return message.attribute(Message.SENDER_URI)
+                .filter(uri -> Trail.count(message) > 0)
+                .flatMap(uri -> node.find(AliasedSenders.class).map(aliases -> aliases.knownTo(subscriber, uri)))
+                .map(sender -> sender.thenApply(message::withSender))
+                .orElseGet(() -> completedFuture(message));
     }
 
     private CompletionStage<Verdict> follow(Profile profile, Message message, Payload.Sms sms, Mode mode) {
@@ -138,7 +149,11 @@ final class Screener implements Step {
         boolean loops = target.mobile()
                 .filter(number -> Trail.count(message) >= settings().mostForwards() || Trail.hasPassed(message, number))
                 .isPresent();
+        boolean alias = target.mobile()
+                .flatMap(number -> node.find(AliasedSenders.class).filter(aliases -> aliases.isAlias(number)))
+                .isPresent();
         return !loops
+                && !alias
                 && message.attribute(ScreeningHints.NO_FORWARDING).isEmpty()
                 && Targets.suits(target, sms)
                 && targets.objection(subscriber, target).isEmpty();

@@ -8,6 +8,8 @@ import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.signalbox.ra.api.map.MapEvent;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.text.Texts;
@@ -149,6 +151,37 @@ class AliasesIT extends SipLab {
             assertThat(message.from()).hasToString(SECOND);
             assertThat(other.phonebook().senderOf(message)).isEqualTo(ada);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"'forward': '%s'", "'copy': ['%s']"})
+    void whatIsPassedOnIsScreenedByItsOwnRecipientsAlias(String passing) {
+        Handset first = phone();
+        Handset other = phone();
+        String blocked = user();
+        String welcome = user();
+        // The two subscribers have the same two numbers, the other way round.
+        String alias = "{'subscriber': '%s', 'number': '%s', 'uri': '%s'}";
+        api.must("POST", "/v1/aliases", alias.formatted(other, "9991900002", blocked));
+        api.must("POST", "/v1/aliases", alias.formatted(other, "9991900001", welcome));
+        api.must("PUT", "/v1/profiles/" + other, "{'number': '%s', 'block': ['9991900002']}".formatted(other));
+        api.must("PUT", "/v1/profiles/" + first, ("{'number': '%s', " + passing + "}").formatted(first, other));
+
+        writes(blocked, first, "Blocked");
+        writes(welcome, first, "Welcome");
+
+        assertThat(other.awaitTexts(1)).containsExactly("Welcome");
+    }
+
+    @Test
+    void aForwardToAnAliasLeavesTheMessageToTheHandset() {
+        Handset phone = phone();
+        String alias = phone.phonebook().aliasOf(user());
+        api.must("PUT", "/v1/profiles/" + phone, "{'number': '%s', 'forward': '%s'}".formatted(phone, alias));
+
+        api.awaitState(api.send("Shop", "+" + phone, "Kept"), "delivered");
+
+        assertThat(phone.awaitTexts(1)).containsExactly("Kept");
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -188,6 +189,48 @@ class SipIT extends SipLab {
                 .isEqualTo(200);
         sends(friend, "+" + phone, "Offline");
         assertThat(phone.awaitTexts(1)).containsExactly("Offline");
+    }
+
+    @Test
+    void onlyAPairedNumberReachesADeviceAndOthersCannotTellThatItExists() {
+        Handset device = lab.sim().device("001019000000077");
+        Handset phone = phone();
+        String paired = SipProxy.uriOf(phone.number());
+        api.must("POST", "/v1/devices", "{'code': '7077', 'imsi': '%s'}".formatted(device));
+        api.must("POST", "/v1/pairings", "{'device': '7077', 'phone': '%s'}".formatted(phone));
+
+        for (String from : List.of(SipProxy.uriOf(phone().number()), user(), "sip:+" + phone + "@example.net")) {
+            assertThat(Stream.of(
+                                    toCode(from, "7077", "Open"),
+                                    toCode(from, "7078", "Open"),
+                                    toCode(from, "7000", "7077 Open"),
+                                    toCode(from, "7000", "7078 Open"))
+                            .map(answer -> answer.status() + " " + answer.header("Warning")))
+                    .containsOnly("404 399 signalbox \"No such recipient\"");
+        }
+        assertThat(toCode(paired, "7077", "Direct").status()).isEqualTo(202);
+        assertThat(toCode(paired, "7000", "7077 Shared").status()).isEqualTo(202);
+        Ims ims = new Ims(proxy, paired);
+        ims.send(ims.message(Ims.data(1, Ims.submit("7077", "As an SMS", false))));
+
+        assertThat(device.awaitTexts(3)).containsExactly("Direct", "Shared", "As an SMS");
+    }
+
+    private SipPacket toCode(String from, String code, String text) {
+        return proxy.send(proxy.request("MESSAGE", from, "sip:" + code + "@example.org")
+                .withBody("text/plain", Octets.of(text.getBytes(StandardCharsets.UTF_8))));
+    }
+
+    @Test
+    void aMessageThatTheProxyBringsBackDoesNotGoRoundAgain() {
+        Handset phone = phone();
+        String itself = "sip:" + FIRST + "@example.org";
+        sends(phone, phone.phonebook().aliasOf(itself), "Round");
+        SipPacket sent = proxy.await(itself, 1).get(0);
+
+        SipPacket back = proxy.message(sent.uri("From"), FIRST, sent.text()).with("Call-ID", sent.header("Call-ID"));
+
+        assertThat(proxy.send(back).status()).isEqualTo(482);
     }
 
     @Test
