@@ -1,6 +1,7 @@
 package org.signalbox.tools.e2e.sip;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.util.List;
@@ -39,6 +40,14 @@ class SipFaultsIT {
             node.start().awaitReady();
             lab.sim().awaitLinks();
             assertThat(proxy.send(message).status()).isEqualTo(202);
+            // A handset that came on between an attempt's push and its SMS would not know the sender yet.
+            Api api = Api.operator(node);
+            String id = api.get("/v1/messages?number=" + phone)
+                    .body()
+                    .at("/items/0/id")
+                    .asText();
+            await().atMost(SipLab.PATIENCE)
+                    .until(() -> api.attempts(id).stream().anyMatch(attempt -> attempt.contains("absent")));
             phone.switchOn();
             proxy.send(proxy.message(ADA, phone.number(), "After"));
 
