@@ -42,6 +42,7 @@ final class Ss7Adaptor implements Adaptor {
             layer.start();
         }
         peering.onChange(this::followQuorum);
+        peering.workOnlyWhile(point::isReady);
         followQuorum();
         point.start();
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -11,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.signalbox.ra.api.map.MapError;
 import org.signalbox.ra.state.db.Shards;
 import org.signalbox.tools.lab.LabNode;
+import org.signalbox.tools.sim.Stp;
 
 /** Faults in a cluster of three. A message may repeat only if its MT was in flight at the fault. */
 class ClusterIT {
@@ -103,6 +105,24 @@ class ClusterIT {
                 cluster.admit(2, true);
             }
         });
+    }
+
+    @Test
+    void aNodeWithoutALinkLeavesItsRecipientsToTheOthers() throws IOException {
+        Stp stp = cluster.lab.sim().stp();
+        stp.cut("node-1");
+        try (CheckedTraffic traffic = new CheckedTraffic(cluster.lab.sim())) {
+            await().atMost(CheckedTraffic.PATIENCE)
+                    .until(() -> TestedCluster.state(cluster.nodes.get(0))
+                                    .get("shardsHeld")
+                                    .asInt()
+                            == 0);
+            awaitTakeoverFrom(0, traffic.mobileLanes(12, Duration.ofMillis(100)));
+            traffic.finishAndCheck(0);
+        } finally {
+            stp.restore("node-1");
+        }
+        cluster.awaitWhole();
     }
 
     @Test

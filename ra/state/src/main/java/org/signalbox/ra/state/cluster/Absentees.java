@@ -9,15 +9,19 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The members that Hazelcast still counts but that take no work: those that are stopping, and those that have lost the
- * database while this node has it. The others stand in for them. Members are named by their runs.
+ * The members that Hazelcast still counts but that take no work: those that excuse themselves, being about to stop or
+ * without a link, and those that have lost the database while this node has it. The others stand in for them. Members are
+ * named by their runs.
  */
 final class Absentees {
     /** After an outage of the database every lease has run out, and each node needs a moment to renew its own. */
     static final Duration GRACE = Duration.ofSeconds(3);
 
+    /** An excuse is repeated while it holds. */
+    static final Duration EXCUSE_LIFE = Duration.ofSeconds(2);
+
     private final Map<Long, Long> lapsedSince = new HashMap<>();
-    private final Set<Long> stopping = new HashSet<>();
+    private final Map<Long, Long> excusedAt = new HashMap<>();
     private Set<Long> stranded = Set.of();
     private volatile Set<Long> all = Set.of();
 
@@ -40,14 +44,14 @@ final class Absentees {
         return stranded;
     }
 
-    void onStopping(long run) {
-        stopping.add(run);
+    void onExcuse(long run, long nanos) {
+        excusedAt.put(run, nanos);
         publish();
     }
 
     /** Takes in what the database has just said of the leases. */
     void onLeases(Set<Long> members, Set<Long> alive, long nanos) {
-        stopping.retainAll(members);
+        excusedAt.values().removeIf(heard -> nanos - heard >= EXCUSE_LIFE.toNanos());
         lapsedSince.keySet().removeIf(run -> alive.contains(run) || !members.contains(run));
         members.stream().filter(run -> !alive.contains(run)).forEach(run -> lapsedSince.putIfAbsent(run, nanos));
         stranded = lapsedSince.entrySet().stream()
@@ -65,7 +69,7 @@ final class Absentees {
     }
 
     private void publish() {
-        Set<Long> both = new HashSet<>(stopping);
+        Set<Long> both = new HashSet<>(excusedAt.keySet());
         both.addAll(stranded);
         all = Set.copyOf(both);
     }

@@ -25,7 +25,7 @@ import org.signalbox.ra.state.db.SqlStore;
 public final class Ownership implements Cluster, AutoCloseable {
     private static final Duration TICK = Duration.ofMillis(200);
     private static final long RENEWAL_NANOS = Duration.ofSeconds(1).toNanos();
-    private static final String STOPPING = "cluster.stopping";
+    private static final String EXCUSED = "cluster.excused";
     private static final String STRANDED = "cluster.stranded";
 
     private final Absentees absentees = new Absentees();
@@ -54,9 +54,9 @@ public final class Ownership implements Cluster, AutoCloseable {
     /** Begins to take this node's share. The stage completes after the first round. */
     public CompletionStage<?> start() {
         peering.listen(
-                STOPPING,
+                EXCUSED,
                 (from, bytes) -> events.execute(
-                        () -> absentees.onStopping(ByteBuffer.wrap(bytes).getLong())));
+                        () -> absentees.onExcuse(ByteBuffer.wrap(bytes).getLong(), System.nanoTime())));
         peering.listen(STRANDED, (from, bytes) -> events.execute(() -> peering.standAside(!hasLease())));
         return reconcile();
     }
@@ -110,10 +110,10 @@ public final class Ownership implements Cluster, AutoCloseable {
         if (closed) {
             return;
         }
-        if (leaving) {
-            absentees.onStopping(run);
+        if (leaving || !peering.isFitToWork()) {
+            absentees.onExcuse(run, System.nanoTime());
             peering.broadcast(
-                    STOPPING, ByteBuffer.allocate(Long.BYTES).putLong(run).array());
+                    EXCUSED, ByteBuffer.allocate(Long.BYTES).putLong(run).array());
         }
         boolean settled = IntStream.range(0, Shards.COUNT).allMatch(shard -> held.get(shard) == wants(shard));
         if (settled && System.nanoTime() - renewedAt < RENEWAL_NANOS) {

@@ -16,6 +16,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.logging.log4j.LogManager;
@@ -31,6 +32,7 @@ public final class TopicPeering implements Peering, AutoCloseable {
     private final int self;
     private final Map<String, Listener> listeners = new ConcurrentHashMap<>();
     private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
+    private final List<BooleanSupplier> conditions = new CopyOnWriteArrayList<>();
     private final ScheduledExecutorService watch =
             Executors.newSingleThreadScheduledExecutor(task -> daemon(task, "cluster-watch"));
     private final ExecutorService sender = new ThreadPoolExecutor(
@@ -86,6 +88,15 @@ public final class TopicPeering implements Peering, AutoCloseable {
                             : "This node has the database again");
             changed();
         }
+    }
+
+    @Override
+    public void workOnlyWhile(BooleanSupplier condition) {
+        conditions.add(condition);
+    }
+
+    boolean isFitToWork() {
+        return conditions.stream().allMatch(BooleanSupplier::getAsBoolean);
     }
 
     @Override

@@ -41,9 +41,17 @@ class AbsenteesTest {
     }
 
     @Test
-    void aStoppingMemberIsRelievedButKeepsItsLease() {
-        absentees.onStopping(10L);
+    void aMemberIsRelievedWhileItExcusesItselfButKeepsItsLease() {
+        absentees.onExcuse(10L, 0);
         assertThat(owners()).containsExactly(1, 1, 2, 2, -1);
         assertThat(absentees.stranded()).isEmpty();
+        absentees.onLeases(MEMBERS, MEMBERS, Absentees.EXCUSE_LIFE.toNanos());
+        assertThat(owners()).isEqualTo(VIEW.owners());
+    }
+
+    @Test
+    void whenAllAreExcusedEachKeepsItsShare() {
+        MEMBERS.forEach(run -> absentees.onExcuse(run, 0));
+        assertThat(owners()).isEqualTo(VIEW.owners());
     }
 }
