@@ -19,7 +19,7 @@ final class Ss7Adaptor implements Adaptor {
     private final Ss7Settings settings;
     private final Peering peering;
     private final SignallingPoint point;
-    private final Adaptor map;
+    private final MapLayer map;
     private final @Nullable Adaptor isup;
     private final List<Adaptor> layers;
 
@@ -89,12 +89,14 @@ final class Ss7Adaptor implements Adaptor {
         return new Ss7Status(point.status(), map.status(), isup == null ? null : isup.status());
     }
 
+    /** The layers close last: until the ASP is inactive, the STP sends it the answers to other nodes' dialogs too. */
     @Override
     public void close() {
         try {
-            layers.forEach(Adaptor::close);
-        } finally {
+            map.closeDialogs();
             point.close();
+        } finally {
+            layers.forEach(Adaptor::close);
         }
     }
 }

@@ -82,6 +82,11 @@ public final class MapLayer implements Adaptor {
         return tcap.getCurrentDialogsCount();
     }
 
+    /** Aborts the open dialogs, but still hands other nodes their answers. */
+    public void closeDialogs() {
+        dialogs.close();
+    }
+
     @Override
     public void close() {
         settings.subsystems().forEach(point.sccp()::deregisterSccpListener);

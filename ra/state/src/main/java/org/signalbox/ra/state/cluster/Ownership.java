@@ -42,6 +42,7 @@ public final class Ownership implements Cluster, AutoCloseable {
     private volatile long renewedAt;
     private volatile boolean leaving;
     private volatile boolean closed;
+    private boolean hadLease;
 
     public Ownership(Membership membership, TopicPeering peering, SqlStore store, EventLoop events, long run) {
         this.membership = membership;
@@ -57,7 +58,7 @@ public final class Ownership implements Cluster, AutoCloseable {
                 EXCUSED,
                 (from, bytes) -> events.execute(
                         () -> absentees.onExcuse(ByteBuffer.wrap(bytes).getLong(), System.nanoTime())));
-        peering.listen(STRANDED, (from, bytes) -> events.execute(() -> peering.standAside(!hasLease())));
+        peering.listen(STRANDED, (from, bytes) -> events.execute(() -> peering.standAside(hadLease && !hasLease())));
         return reconcile();
     }
     /** Takes nothing more, and lets each shard go as its work ends. */
@@ -142,6 +143,7 @@ public final class Ownership implements Cluster, AutoCloseable {
             if (failure == null) {
                 held = round.held();
                 renewedAt = began;
+                hadLease = true;
                 absentees.onLeases(members.keySet(), round.alive(), System.nanoTime());
                 // A stranded node cannot tell by itself whether the database is away for all.
                 absentees

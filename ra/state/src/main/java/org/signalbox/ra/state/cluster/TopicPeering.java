@@ -8,14 +8,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,6 +32,7 @@ public final class TopicPeering implements Peering, AutoCloseable {
     private static final Logger LOG = LogManager.getLogger(TopicPeering.class);
     private static final int MOST_UNSENT = 50_000;
     private static final long WATCH_MILLIS = 200;
+    private static final long CLOSING_SECONDS = 2;
     private final Membership membership;
     private final int self;
     private final Map<String, Listener> listeners = new ConcurrentHashMap<>();
@@ -46,6 +51,9 @@ public final class TopicPeering implements Peering, AutoCloseable {
     private volatile Membership.View view;
     private volatile Set<Integer> members;
     private volatile boolean aside;
+    private volatile CompletionStage<?> lastSent = CompletableFuture.completedFuture(true);
+    private long lookedAt;
+    private long trustFrom;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The watch ends with its executor.
     public TopicPeering(Membership membership) {
@@ -55,6 +63,8 @@ public final class TopicPeering implements Peering, AutoCloseable {
         members = numbers(self, view);
         if (!membership.settings().isAlone()) {
             topic(self).addMessageListener(message -> receive(ByteBuffer.wrap(message.getMessageObject())));
+            lookedAt = System.nanoTime();
+            trustFrom = lookedAt;
             watch.scheduleWithFixedDelay(this::look, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
         }
     }
@@ -128,7 +138,7 @@ public final class TopicPeering implements Peering, AutoCloseable {
                 .array();
         sender.execute(() -> {
             try {
-                topic(node).publishAsync(framed);
+                lastSent = topic(node).publishAsync(framed);
             } catch (HazelcastException | IllegalStateException e) {
                 LOG.debug("Bytes for node {} were dropped", node, e);
             }
@@ -150,7 +160,15 @@ public final class TopicPeering implements Peering, AutoCloseable {
     }
 
     private void look() {
-        Membership.View seen = membership.view();
+        long now = System.nanoTime();
+        long timeout = membership.settings().failureTimeout().toNanos();
+        // After a pause Hazelcast needs a moment to find that the others have gone on without this node.
+        if (now - lookedAt > timeout) {
+            trustFrom = now + timeout;
+            LOG.warn("This node stood still for {} s", TimeUnit.NANOSECONDS.toSeconds(now - lookedAt));
+        }
+        Membership.View seen = now - trustFrom < 0 ? Membership.View.NONE : membership.view();
+        lookedAt = System.nanoTime();
         Membership.View before = view;
         members = numbers(self, seen);
         view = seen;
@@ -185,9 +203,19 @@ public final class TopicPeering implements Peering, AutoCloseable {
         return thread;
     }
 
+    /** Waits briefly for what is unsent, which may be the answer to another node's MT. */
     @Override
     public void close() {
         watch.shutdownNow();
         sender.shutdown();
+        try {
+            if (sender.awaitTermination(CLOSING_SECONDS, TimeUnit.SECONDS)) {
+                lastSent.toCompletableFuture().get(CLOSING_SECONDS, TimeUnit.SECONDS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException | TimeoutException e) {
+            LOG.debug("The last bytes for another node were dropped", e);
+        }
     }
 }
