@@ -117,12 +117,14 @@ final class Table {
 
     /** A row that ends early says nothing about its last columns, so a file that was cut short resets nothing. */
     private Map<String, @Nullable Object> fields(List<Optional<Field>> columns, List<String> row) {
-        if (TOTAL.matcher(row.get(0)).matches()) {
+        boolean total = TOTAL.matcher(row.get(0)).matches();
+        if (total && purpose == Sheet.Purpose.IMPORT) {
             throw Problem.badRequest(
                     "this looks like a spreadsheet's row of totals; delete it, or import such an entry as JSON");
         }
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-        for (int i = 0; i < row.size(); i++) {
+        // The label of a row of totals is no value of its column.
+        for (int i = total ? 1 : 0; i < row.size(); i++) {
             Field field = i < columns.size() ? columns.get(i).orElse(null) : null;
             if (field != null) {
                 fields.put(field.name(), cells.read(field, row.get(i)));

@@ -112,6 +112,20 @@ class ComparisonTest {
     @CsvSource(
             delimiter = '|',
             value = {
+                "direction,id,state,charged|sent,00000000000000ab,delivered,1|Total,,,1",
+                "id,direction,state,charged|00000000000000ab,sent,delivered,1|Sum:,,,1",
+                "customer,id,direction,state|Total,00000000000000ab,sent,delivered|Total,,,"
+            })
+    void skipsTotalsThatAreLabelledInTheFirstColumn(String header, String row, String totals) {
+        TheirStatement statement = read(String.join("\n", header, row, totals));
+        assertThat(statement.lines()).extracting(TheirStatement.Line::id).containsExactly(new MessageId(0xab));
+        assertThat(statement.notes()).contains("rows that name no message, such as totals, were skipped: 1");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
                 "sent,1.23457E+15,delivered,1|line 2: id: expected 16 hexadecimal digits; a spreadsheet",
                 "sent,123456789,delivered,1|a spreadsheet",
                 "sent,,delivered,1|line 2: id",
