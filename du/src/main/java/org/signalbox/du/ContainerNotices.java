@@ -4,6 +4,7 @@ import javax.slee.facilities.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.signalbox.du.telemetry.Telemetry;
+import org.signalbox.ra.api.node.Metrics;
 import org.signalbox.slee.Listener;
 import org.signalbox.slee.Service;
 import org.signalbox.sms.Printable;
@@ -34,6 +35,15 @@ record ContainerNotices(Telemetry telemetry) implements Listener {
 
     @Override
     public void failed(Service service, Throwable failure) {
-        telemetry.counter("service_failures", "service", service.name()).increment();
+        failuresOf(service).increment();
+    }
+
+    /** Starts the service's count at zero, since Prometheus sees no increase in a series that first appears at 1. */
+    void watch(Service service) {
+        failuresOf(service);
+    }
+
+    private Metrics.Counter failuresOf(Service service) {
+        return telemetry.counter("service_failures", "service", service.name());
     }
 }

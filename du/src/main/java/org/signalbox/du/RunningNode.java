@@ -57,8 +57,9 @@ public final class RunningNode implements AutoCloseable {
         this.blueprint = blueprint;
         started = clock.instant();
         telemetry = new Telemetry(clock);
-        container = new Container(
-                blueprint.settings("node", NodeSettings.class).eventQueue(), clock, new ContainerNotices(telemetry));
+        ContainerNotices notices = new ContainerNotices(telemetry);
+        blueprint.services().forEach(notices::watch);
+        container = new Container(blueprint.settings("node", NodeSettings.class).eventQueue(), clock, notices);
         context = new NodeContext(blueprint, dataDir, clock, telemetry, container);
     }
     /** Returns once every adaptor takes traffic. If the start fails, nothing is left running. */
@@ -67,7 +68,7 @@ public final class RunningNode implements AutoCloseable {
         try {
             Files.createDirectories(dataDir);
         } catch (IOException e) {
-            throw new StartException("The data folder " + dataDir + " cannot be made: " + e, e);
+            throw StartException.ofFolder("The data folder " + dataDir + " cannot be made", e);
         }
         RunningNode node = new RunningNode(blueprint, dataDir.toAbsolutePath(), clock);
         try {

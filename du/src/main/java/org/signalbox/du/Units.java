@@ -24,7 +24,7 @@ final class Units {
                         .sorted()
                         .forEach(files::add);
             } catch (IOException e) {
-                throw new StartException("The deploy folder " + folder + " (node.deploy) cannot be read: " + e, e);
+                throw StartException.ofFolder("The deploy folder " + folder + " (node.deploy) cannot be read", e);
             }
         }
         List<DeployableUnit> units = new ArrayList<>();

@@ -28,6 +28,12 @@ public final class Logging {
             Level.OFF,
             "com.hazelcast",
             Level.ERROR,
+            // It prints a stack trace for a port that is taken, which the start then reports in one line.
+            "com.hazelcast.instance.AddressPicker",
+            Level.OFF,
+            // It warns on a host that has only loopback, where random channel ids do as well.
+            "io.netty.util.internal.MacAddressUtil",
+            Level.ERROR,
             "org.eclipse.jetty",
             Level.ERROR,
             "org.jsmpp",

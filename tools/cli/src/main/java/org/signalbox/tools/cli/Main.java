@@ -35,7 +35,8 @@ public final class Main {
             MigrateCommand.class,
             LoadCommand.class,
             BenchCommand.class,
-            CompletionCommand.class);
+            CompletionCommand.class,
+            CommandLine.HelpCommand.class);
 
     private Main() {}
 
@@ -50,6 +51,7 @@ public final class Main {
         CommandLine line = new CommandLine(new Main());
         List<Class<?>> named = COMMANDS.stream()
                 .filter(type -> arguments.length > 0 && nameOf(type).equals(arguments[0]))
+                .filter(type -> type != CommandLine.HelpCommand.class)
                 .toList();
         (named.isEmpty() ? COMMANDS : named).forEach(type -> line.addSubcommand(nameOf(type), type));
         return line.setCaseInsensitiveEnumValuesAllowed(true)

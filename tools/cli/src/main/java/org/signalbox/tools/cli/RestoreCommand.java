@@ -3,6 +3,7 @@ package org.signalbox.tools.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.signalbox.ra.api.adaptor.StartException;
 import org.signalbox.ra.state.StateSettings;
 import org.signalbox.ra.state.db.Database;
 import picocli.CommandLine.Command;
@@ -15,7 +16,12 @@ final class RestoreCommand extends CopyCommand {
     private Path file = Path.of("");
 
     @Override
-    void run(StateSettings state, Path dataDir) throws IOException {
-        copy(new Database.Sqlite(file), state.database(Files.createDirectories(dataDir)));
+    void run(StateSettings state, Path dataDir) throws IOException, StartException {
+        try {
+            Files.createDirectories(dataDir);
+        } catch (IOException e) {
+            throw StartException.ofFolder("The data folder " + dataDir + " cannot be made", e);
+        }
+        copy(new Database.Sqlite(file), state.database(dataDir));
     }
 }

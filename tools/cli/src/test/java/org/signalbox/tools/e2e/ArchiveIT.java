@@ -71,6 +71,13 @@ class ArchiveIT {
         return output;
     }
 
+    private static String failure(String... arguments) throws IOException {
+        Process process = signalbox(arguments).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.onExit().join().exitValue()).as(output).isEqualTo(1);
+        return output;
+    }
+
     @Test
     void runsTheDemo() throws IOException {
         assertThat(output(signalbox("demo"))).contains("alertServiceCentre", "Done.");
@@ -112,14 +119,16 @@ class ArchiveIT {
                         .until(() ->
                                 ann.send("4000", "is anybody there?").join().isAccepted());
                 assertThat(ann.awaitTexts(1)).containsExactly("is anybody there?");
+                assertThat(failure("run", "--config", config, "--data-dir", "second"))
+                        .contains("Is another node using that port?")
+                        .hasLineCount(1);
             } finally {
                 node.destroy();
             }
             assertThat(node.onExit().join().exitValue()).isZero();
             assertThat(folder.resolve("log")).content().doesNotContain("WARNING", "Exception");
             Files.writeString(unit, "not a jar");
-            assertThat(new String(
-                            signalbox("check", config).start().getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+            assertThat(failure("check", config))
                     .startsWith("A deployable unit is refused.")
                     .contains("echo.jar")
                     .hasLineCount(1);

@@ -76,6 +76,20 @@ class OperationsIT {
     }
 
     @Test
+    void helpListsTheCommandsAndExplainsEach() {
+        assertThat(Cli.run("help").success()).contains("backup", "trace");
+        assertThat(Cli.run("help", "run").success()).contains("--data-dir");
+    }
+
+    @Test
+    void saysWhyADataFolderCannotBeMade() {
+        Path config = Peers.root().resolve("examples/lab.yaml");
+        assertThat(Cli.run("restore", "--config", config, "--data-dir", config, "backup.db")
+                        .failure())
+                .contains("cannot be made: a file has that name");
+    }
+
+    @Test
     void reloadsAllOrNothingAndTellsAliveFromReady() throws IOException {
         try (Lab lab = Lab.start("")) {
             LabNode node = lab.node().with("services: {centre: {accept-from: [1]}}\nnetwork: {trunk-prefix: 8}");
@@ -88,7 +102,8 @@ class OperationsIT {
             assertThat(ann.send("+99911000012", "after").join().isAccepted()).isFalse();
             NodeClient client = node.client();
             assertThat(new String(client.send(client.request("/metrics")), StandardCharsets.UTF_8))
-                    .contains("signalbox_mo_refused_total{reason=\"calling-title\"} 1");
+                    .contains("signalbox_mo_refused_total{reason=\"calling-title\"} 1")
+                    .contains("signalbox_service_failures_total{service=\"centre\"} 0");
             lab.sim().stp().cut("node-1");
             await().atMost(CheckedTraffic.PATIENCE)
                     .untilAsserted(() -> assertThatThrownBy(() -> client.send(client.request("/health?require=ready")))
