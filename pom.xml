@@ -181,6 +181,9 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- Whole nodes spend much of their time waiting, so two classes run at once. -->
+            <forkCount>2</forkCount>
+            <runOrder>alphabetical</runOrder>
             <argLine>${test.jvm}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>

@@ -14,7 +14,6 @@ import javax.sip.SipListener;
 import javax.sip.SipProvider;
 import org.signalbox.ra.api.adaptor.StartException;
 import org.signalbox.ra.api.node.Metrics;
-import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.settings.Endpoint;
 
 /** JAIN-SIP, set up and stopped. Every workaround for its life cycle is here. */
@@ -53,7 +52,7 @@ final class Stack implements AutoCloseable {
         } catch (CompletionException e) {
             throw new StartException(
                     "SIP cannot listen on " + address + " (sip.listen): "
-                            + Stages.cause(e).getMessage(),
+                            + innermost(e).getMessage(),
                     e);
         }
     }
@@ -125,5 +124,10 @@ final class Stack implements AutoCloseable {
                 return sockets;
             }
         };
+    }
+
+    private static Throwable innermost(Throwable failure) {
+        Throwable inner = failure.getCause();
+        return inner == null ? failure : innermost(inner);
     }
 }

@@ -28,7 +28,7 @@ public final class NodeLock implements AutoCloseable {
             }
             return new NodeLock(channel);
         } catch (IOException e) {
-            throw new StartException("The data folder " + dataDir + " cannot be written: " + e, e);
+            throw StartException.ofFolder("The data folder " + dataDir + " cannot be written", e);
         }
     }
 

@@ -5,24 +5,46 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Free ports above the kernel's ephemeral range, where no outgoing connection takes one between choice and use. */
+/**
+ * Free ports above the kernel's ephemeral range, where no outgoing connection takes one between choice and use. A process
+ * claims a block by listening on its first port, so that no other lab takes one either.
+ */
 final class FreePorts {
     private static final int FIRST = 61_000;
-    private static final int COUNT = 4500;
-    private static final AtomicInteger NEXT =
-            new AtomicInteger(ThreadLocalRandom.current().nextInt(COUNT));
+    private static final int BLOCK = 250;
+    private static final int BLOCKS = 18;
+
+    private static @Nullable ServerSocket claim;
+    private static int given;
 
     private FreePorts() {}
 
-    static int next() {
-        return IntStream.range(0, COUNT)
-                .map(tried -> FIRST + NEXT.getAndIncrement() % COUNT)
-                .filter(FreePorts::isFree)
-                .findFirst()
-                .orElseThrow(() -> new IllegalStateException("no port from " + FIRST + " is free"));
+    static synchronized int next() {
+        if (claim == null) {
+            claim = claimBlock();
+        }
+        for (int tried = 1; tried < BLOCK; tried++) {
+            int port = claim.getLocalPort() + 1 + given++ % (BLOCK - 1);
+            if (isFree(port)) {
+                return port;
+            }
+        }
+        throw new IllegalStateException("no port after " + claim.getLocalPort() + " is free");
+    }
+
+    private static ServerSocket claimBlock() {
+        int start = ThreadLocalRandom.current().nextInt(BLOCKS);
+        IOException taken = null;
+        for (int i = start; i < start + BLOCKS; i++) {
+            try {
+                return new ServerSocket(FIRST + i % BLOCKS * BLOCK, 1, InetAddress.getLoopbackAddress());
+            } catch (IOException e) {
+                taken = e;
+            }
+        }
+        throw new IllegalStateException("too many labs are running", taken);
     }
 
     static boolean isFreeForUdp(int port) {
