@@ -49,13 +49,6 @@ public final class Section {
         return checked(() -> Binder.SETTINGS.bind(type, value, key));
     }
 
-    /** Binds only the keys that the record has. The others are for {@link #refuseUnknown} to check. */
-    public <R extends Record> R bindPart(Class<R> type) throws ConfigException {
-        Set<String> names =
-                Field.of(type).stream().map(field -> Names.kebab(field.name())).collect(Collectors.toSet());
-        return checked(() -> Binder.SETTINGS.bind(type, value.only(names), key));
-    }
-
     /** Refuses a key that is not among these, even one that is {@code off}: a misspelling would leave the real one on. */
     public void refuseUnknown(Set<String> known) throws ConfigException {
         for (Map.Entry<String, YamlValue> entry : value.entries().entrySet()) {

@@ -67,12 +67,6 @@ record YamlValue(
         return withEntries(Map.of());
     }
 
-    YamlValue only(Set<String> names) {
-        Map<String, YamlValue> kept = new LinkedHashMap<>(entries);
-        kept.keySet().retainAll(names);
-        return withEntries(kept);
-    }
-
     BindingException fault(String expectation) {
         return new BindingException(key, this, expectation);
     }

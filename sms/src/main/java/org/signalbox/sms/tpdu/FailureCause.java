@@ -5,7 +5,6 @@ import org.signalbox.sms.Octets;
 
 /** Values of TP-FCS (TS 23.040 9.2.3.22). */
 public final class FailureCause {
-    public static final int INTERWORKING_NOT_SUPPORTED = 0x80;
     public static final int COMMAND_CANNOT_BE_ACTIONED = 0xA0;
     public static final int COMMAND_UNSUPPORTED = 0xA1;
     public static final int TPDU_NOT_SUPPORTED = 0xB0;
@@ -15,7 +14,6 @@ public final class FailureCause {
     public static final int INVALID_SME_ADDRESS = 0xC3;
     public static final int DESTINATION_BARRED = 0xC4;
     public static final int DUPLICATE = 0xC5;
-    public static final int VALIDITY_FORMAT_NOT_SUPPORTED = 0xC6;
     public static final int VALIDITY_NOT_SUPPORTED = 0xC7;
     public static final int UNSPECIFIED = 0xFF;
 

@@ -24,7 +24,7 @@ import org.signalbox.tools.lab.LabNode;
 final class TestedCluster implements AutoCloseable {
     static final int SIZE = 3;
     private static final int SHARDS = Shards.COUNT;
-    /** Just longer than the STP takes to give up on a frozen node, so that no answer is lost in it twice. */
+    /** Short, since an answer that is lost in a dead node holds up its lane for this long. */
     private static final String TIMERS = "ss7: {map: {timeout: 17s, forward-timeout: 17s}}";
 
     final Postgres postgres;

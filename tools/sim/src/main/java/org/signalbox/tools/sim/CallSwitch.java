@@ -35,7 +35,7 @@ public final class CallSwitch {
     private final Set<Integer> idle = new LinkedHashSet<>();
     private final Map<Integer, Seizure> busy = new HashMap<>();
     private final Recent<IsupMessage> received = new Recent<>();
-    private volatile boolean confirmsRelease = true;
+    
 
     CallSwitch(Simulator network, SignallingPoint point, EventLoop events) {
         this.network = network;
@@ -93,10 +93,7 @@ public final class CallSwitch {
                 IsupCodec.encode(message)));
     }
 
-    /** While false, REL gets no RLC. */
-    public void confirmRelease(boolean confirm) {
-        confirmsRelease = confirm;
-    }
+    
 
     /** Returns what the node has sent, oldest first. */
     public List<IsupMessage> received() {
@@ -104,7 +101,6 @@ public final class CallSwitch {
     }
 
     void reset() {
-        confirmsRelease = true;
         received.clear();
     }
 
@@ -146,9 +142,7 @@ public final class CallSwitch {
         received.add(message);
         int cic = message.cic();
         if (message instanceof IsupMessage.Release release) {
-            if (confirmsRelease) {
-                send(new IsupMessage.Plain(cic, IsupType.RLC));
-            }
+            send(new IsupMessage.Plain(cic, IsupType.RLC));
             end(cic, new CallOutcome(CallOutcome.Kind.RELEASED, release.cause()));
         } else if (message.type() == IsupType.RSC) {
             send(new IsupMessage.Plain(cic, IsupType.RLC));

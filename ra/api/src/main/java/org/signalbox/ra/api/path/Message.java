@@ -75,39 +75,7 @@ public record Message(
                 attributes);
     }
 
-    public Message withOrigin(Origin origin) {
-        return new Message(
-                id,
-                origin,
-                sender,
-                recipient,
-                destination,
-                payload,
-                reference,
-                submitted,
-                notBefore,
-                expires,
-                report,
-                attributes);
-    }
-
     public Message withSender(Address sender) {
-        return new Message(
-                id,
-                origin,
-                sender,
-                recipient,
-                destination,
-                payload,
-                reference,
-                submitted,
-                notBefore,
-                expires,
-                report,
-                attributes);
-    }
-
-    public Message withRecipient(Address recipient) {
         return new Message(
                 id,
                 origin,

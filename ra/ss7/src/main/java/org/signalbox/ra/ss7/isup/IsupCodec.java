@@ -2,7 +2,6 @@ package org.signalbox.ra.ss7.isup;
 
 /** Reads and writes ITU ISUP (Q.763): the user part of an MTP message, from the circuit code on. Safe on any thread. */
 public final class IsupCodec {
-    public static final int SERVICE_INDICATOR = 5;
     public static final int HIGHEST_CIC = 4095;
 
     static final int HEADER = 3;

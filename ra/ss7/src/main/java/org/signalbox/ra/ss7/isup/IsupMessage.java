@@ -74,7 +74,6 @@ public sealed interface IsupMessage {
      * @param status one bit for each circuit, the first in the lowest bit. In a CQR, one octet for each. GRS and CQM have none
      */
     record Group(int cic, IsupType type, int supervision, int range, Octets status) implements IsupMessage {
-        public static final int MAINTENANCE = 0;
         public static final int HARDWARE_FAILURE = 1;
 
         /** Tells whether the status marks the circuit {@code cic + offset}. */
