@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.signalbox.ra.api.binding.BindingException;
 import org.signalbox.ra.api.binding.Value;
 

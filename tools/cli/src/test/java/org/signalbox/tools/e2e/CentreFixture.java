@@ -40,8 +40,7 @@ abstract class CentreFixture {
 
     @BeforeAll
     static void start() throws IOException {
-        lab = Lab.start(
-                """
+        lab = Lab.start("""
                 # So that one test's old peer does not set the version for the next.
                 ss7: {map: {version-memory: 1ms}}
                 services: {centre: {retry: [200ms], causes: {call-barred: fail}, limits: {for-each-mobile: 20}}}

@@ -60,12 +60,16 @@ class CentreIT extends CentreFixture {
         assertThat(reportsOnBob()).hasSize(1);
     }
 
-    @Test void getsPastAnHlrThatSuggestsTheVersionItRefused() {
-sim.hlr().version(1); sim.hlr().suggestRefusedVersion(true);
-accepted(ada.send("+" + bob.number(), "in the end"));
-assertThat(bob.awaitTexts(1)).containsExactly("in the end"); }
+    @Test
+    void getsPastAnHlrThatSuggestsTheVersionItRefused() {
+        sim.hlr().version(1);
+        sim.hlr().suggestRefusedVersion(true);
+        accepted(ada.send("+" + bob.number(), "in the end"));
+        assertThat(bob.awaitTexts(1)).containsExactly("in the end");
+    }
 
-@Test void waitsForMemoryAndTellsTheHlrOfSuccessWhileItsFlagIsSet() {
+    @Test
+    void waitsForMemoryAndTellsTheHlrOfSuccessWhileItsFlagIsSet() {
         bob.fillMemory();
         accepted(ada.send("+" + bob.number(), "room?"));
         awaitWaiting();

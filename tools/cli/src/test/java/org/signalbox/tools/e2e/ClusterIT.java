@@ -1,13 +1,12 @@
 package org.signalbox.tools.e2e;
 
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.CompletableFuture;
-import org.signalbox.tools.sim.Waits;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -73,9 +72,13 @@ class ClusterIT {
         cluster.underTraffic("SIGSTOP", 1, traffic -> {
             cluster.nodes.get(1).signal("STOP");
             try {
-// An STP that gives up on it before the takeover. A slower one loses the new owner's answers too.
-CompletableFuture.runAsync(() -> cluster.lab.sim().stp().cut("node-2"), CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS));
-awaitTakeoverFrom(1, traffic); } finally { cluster.lab.sim().stp().restore("node-2");
+                // An STP that gives up on it before the takeover. A slower one loses the new owner's answers too.
+                CompletableFuture.runAsync(
+                        () -> cluster.lab.sim().stp().cut("node-2"),
+                        CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS));
+                awaitTakeoverFrom(1, traffic);
+            } finally {
+                cluster.lab.sim().stp().restore("node-2");
                 cluster.nodes.get(1).signal("CONT");
             }
         });

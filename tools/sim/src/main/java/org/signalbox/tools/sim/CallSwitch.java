@@ -35,7 +35,6 @@ public final class CallSwitch {
     private final Set<Integer> idle = new LinkedHashSet<>();
     private final Map<Integer, Seizure> busy = new HashMap<>();
     private final Recent<IsupMessage> received = new Recent<>();
-    
 
     CallSwitch(Simulator network, SignallingPoint point, EventLoop events) {
         this.network = network;
@@ -92,8 +91,6 @@ public final class CallSwitch {
                 message.cic() & SLS_MASK,
                 IsupCodec.encode(message)));
     }
-
-    
 
     /** Returns what the node has sent, oldest first. */
     public List<IsupMessage> received() {
