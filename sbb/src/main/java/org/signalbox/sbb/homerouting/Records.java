@@ -33,8 +33,7 @@ final class Records implements Draining {
                     // An earlier try may have been committed unheard.
                     if (ledger.history().find(message.id()).isEmpty()) {
                         work.run(ledger);
-                        ledger.enqueue(message);
-                        ledger.settle(message.id(), outcome);
+                        ledger.record(message, outcome);
                     }
                     return true;
                 })

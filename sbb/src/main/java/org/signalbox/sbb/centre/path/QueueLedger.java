@@ -115,6 +115,11 @@ public final class QueueLedger implements Ledger {
         return stored.isPresent();
     }
 
+    @Override
+    public void record(Message message, Outcome outcome) {
+        conclude(message, List.of(), outcome);
+    }
+
     Transaction transaction() {
         return transaction;
     }

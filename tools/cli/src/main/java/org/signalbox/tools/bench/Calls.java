@@ -25,6 +25,9 @@ final class Calls {
             long recorded = awaitRecorded(rig, before + released(sample)) - before;
             double seconds = (System.nanoTime() - start) / 1e9;
             Tally calls = sample.books().of(Traffic.CALL);
+            if (recorded != calls.offered()) {
+                session.fail();
+            }
             session.print("offered  %d, %d a second", calls.offered(), session.rate);
             session.print(
                     "released %d; ms from when the IAM was due: p50 %.1f, p99 %.1f, max %.1f",

@@ -134,6 +134,11 @@ public final class Session {
         books.print(out);
     }
 
+    /** Makes the command fail, for a loss that the generator cannot see. */
+    void fail() {
+        balanced = false;
+    }
+
     void note(String progress) {
         err.println(progress);
         err.flush();

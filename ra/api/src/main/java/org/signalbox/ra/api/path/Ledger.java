@@ -24,4 +24,7 @@ public interface Ledger {
     boolean update(Message message);
     /** Gives a message its final outcome, record and report. Returns false if it has one already. */
     boolean settle(MessageId id, Outcome outcome);
+
+    /** Gives a message that was never stored its outcome, with all that settling one does. */
+    void record(Message message, Outcome outcome);
 }

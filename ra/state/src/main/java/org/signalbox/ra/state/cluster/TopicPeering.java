@@ -4,10 +4,12 @@ import com.hazelcast.core.HazelcastException;
 import com.hazelcast.topic.ITopic;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,6 +22,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,6 +34,7 @@ import org.signalbox.ra.api.node.Peering;
 public final class TopicPeering implements Peering, AutoCloseable {
     private static final Logger LOG = LogManager.getLogger(TopicPeering.class);
     private static final int MOST_UNSENT = 50_000;
+    private static final int MOST_IN_ONE = 256;
     private static final long WATCH_MILLIS = 200;
     private static final long CLOSING_SECONDS = 2;
     private final Membership membership;
@@ -45,9 +49,11 @@ public final class TopicPeering implements Peering, AutoCloseable {
             1,
             0,
             TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(MOST_UNSENT),
+            new LinkedBlockingQueue<>(),
             task -> daemon(task, "cluster-sender"),
             new ThreadPoolExecutor.DiscardPolicy());
+    private final BlockingQueue<Unsent> unsent = new LinkedBlockingQueue<>(MOST_UNSENT);
+    private final AtomicBoolean sendingDue = new AtomicBoolean();
     private volatile Membership.View view;
     private volatile Set<Integer> members;
     private volatile boolean aside;
@@ -130,19 +136,39 @@ public final class TopicPeering implements Peering, AutoCloseable {
             return;
         }
         byte[] name = topic.getBytes(StandardCharsets.UTF_8);
-        byte[] framed = ByteBuffer.allocate(3 + name.length + bytes.length)
-                .put((byte) self)
+        byte[] framed = ByteBuffer.allocate(Short.BYTES + name.length + Integer.BYTES + bytes.length)
                 .putShort((short) name.length)
                 .put(name)
+                .putInt(bytes.length)
                 .put(bytes)
                 .array();
-        sender.execute(() -> {
-            try {
-                lastSent = topic(node).publishAsync(framed);
-            } catch (HazelcastException | IllegalStateException e) {
-                LOG.debug("Bytes for node {} were dropped", node, e);
-            }
-        });
+        if (unsent.offer(new Unsent(node, framed)) && sendingDue.compareAndSet(false, true)) {
+            sender.execute(this::sendAll);
+        }
+    }
+
+    /** Publishes what has gathered for each node as one message, since Hazelcast's cost is for each and not for its size. */
+    private void sendAll() {
+        sendingDue.set(false);
+        List<Unsent> batch = new ArrayList<>();
+        while (unsent.drainTo(batch, MOST_IN_ONE) > 0) {
+            batch.stream().collect(Collectors.groupingBy(Unsent::node)).forEach(this::publish);
+            batch.clear();
+        }
+    }
+
+    private void publish(int node, List<Unsent> frames) {
+        ByteBuffer message = ByteBuffer.allocate(1
+                        + frames.stream()
+                                .mapToInt(frame -> frame.bytes().length)
+                                .sum())
+                .put((byte) self);
+        frames.forEach(frame -> message.put(frame.bytes()));
+        try {
+            lastSent = topic(node).publishAsync(message.array());
+        } catch (HazelcastException | IllegalStateException e) {
+            LOG.debug("Bytes for node {} were dropped", node, e);
+        }
     }
 
     Membership.View view() {
@@ -184,12 +210,17 @@ public final class TopicPeering implements Peering, AutoCloseable {
 
     private void receive(ByteBuffer framed) {
         int from = framed.get();
-        byte[] name = new byte[framed.getShort()];
-        byte[] bytes = new byte[framed.get(name).remaining()];
-        framed.get(bytes);
-        Listener listener = listeners.get(new String(name, StandardCharsets.UTF_8));
-        if (listener != null) {
-            listener.onBytes(from, bytes);
+        while (framed.hasRemaining()) {
+            byte[] name = new byte[framed.getShort()];
+            byte[] bytes = new byte[framed.get(name).getInt()];
+            framed.get(bytes);
+            try {
+                listeners
+                        .getOrDefault(new String(name, StandardCharsets.UTF_8), (node, unheard) -> {})
+                        .onBytes(from, bytes);
+            } catch (RuntimeException e) {
+                LOG.error("A listener to node {} failed", from, e);
+            }
         }
     }
 
@@ -218,4 +249,7 @@ public final class TopicPeering implements Peering, AutoCloseable {
             LOG.debug("The last bytes for another node were dropped", e);
         }
     }
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Unsent(int node, byte[] bytes) {}
 }
