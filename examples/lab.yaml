@@ -66,6 +66,7 @@ services:
 
   home-routing:
     imsi-prefix: "001018"
+    rate: 50000
 
   relay:
     partners:
@@ -89,7 +90,7 @@ services:
         senders: ["*"]
         short-codes: ["5000"]
         window: 100
-        rate: 10000
+        rate: 50000
       - name: chat
         password: chatpass
 

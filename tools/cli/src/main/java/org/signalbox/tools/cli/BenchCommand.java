@@ -40,10 +40,10 @@ final class BenchCommand implements Callable<Integer> {
     private List<String> names = new ArrayList<>(List.of("ratio"));
 
     @Option(names = "--warm-up", paramLabel = "SECONDS", description = "Of load before each process is measured.")
-    private int warmUp = 30;
+    private int warmUp = 20;
 
     @Option(names = "--seconds", paramLabel = "SECONDS", description = "Of each measurement.")
-    private int seconds = 30;
+    private int seconds = 15;
 
     @Option(
             names = "--rate",

@@ -38,6 +38,7 @@ final class Conversation {
     private final Terms terms;
     private final @Nullable Caller opener;
     private final Responder responder;
+    private final long begun = System.nanoTime();
     private State state = State.IDLE;
     private long deadline;
     private Fault onExpiry = Fault.TIMEOUT;
@@ -52,7 +53,7 @@ final class Conversation {
         this.terms = terms;
         this.opener = opener;
         this.responder = new Responder(dialogs, this, wire, terms, subject);
-        deadline = System.nanoTime() + dialogs.settings().timeout().toNanos();
+        deadline = begun + dialogs.settings().timeout().toNanos();
     }
 
     long id() {
@@ -202,6 +203,7 @@ final class Conversation {
     private void onAccepted() {
         if (!accepted && opener != null) {
             opener.onAccepted(terms);
+            dialogs.silences().onHeard(terms.remote());
         }
         accepted = true;
     }
@@ -301,6 +303,10 @@ final class Conversation {
 
     private static int work(State state) {
         return state == State.IDLE || state == State.CLOSED ? 0 : 1;
+    }
+
+    boolean isUnansweredSince(long time) {
+        return !accepted && begun - time <= 0;
     }
 
     boolean isDue(long now) {

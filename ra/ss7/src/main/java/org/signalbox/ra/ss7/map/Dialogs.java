@@ -40,11 +40,13 @@ final class Dialogs {
     private final AtomicInteger inbound = new AtomicInteger();
     private final AtomicInteger outbound = new AtomicInteger();
     private final AtomicInteger working = new AtomicInteger();
+    private final Silences silences = new Silences();
     private final AtomicInteger submissions = new AtomicInteger();
     private volatile @Nullable Thread eventThread;
     private volatile boolean draining;
     private volatile boolean closed;
     private boolean sweeping;
+    private long reviewed = System.nanoTime();
 
     Dialogs(
             MapSettings settings,
@@ -82,6 +84,10 @@ final class Dialogs {
     /** Returns the count of MO messages that wait for their answer, which depends on this node alone. */
     AtomicInteger submissions() {
         return submissions;
+    }
+
+    Silences silences() {
+        return silences;
     }
 
     VersionMemory versions() {
@@ -155,7 +161,9 @@ final class Dialogs {
         if (closed) {
             return new RouteChoice.NoLink();
         }
-        return outbound.get() >= settings.maxDialogs() ? new RouteChoice.Congested() : point.route(called);
+        return outbound.get() >= settings.maxDialogs() || (isCrowded() && silences.isSilent(called))
+                ? new RouteChoice.Congested()
+                : point.route(called);
     }
 
     Fault whyUnsent() {
@@ -210,11 +218,29 @@ final class Dialogs {
         sweeping = false;
         scheduleSweep();
         long now = System.nanoTime();
+        reviewSilences(now);
         for (Conversation due :
                 open.values().stream().filter(each -> each.isDue(now)).toList()) {
             if (due.isDue(now)) {
                 due.onTimer();
             }
+        }
+    }
+
+    private boolean isCrowded() {
+        return outbound.get() > settings.maxDialogs() / 4;
+    }
+
+    private void reviewSilences(long now) {
+        long periodAgo = now - Silences.PERIOD.toNanos();
+        // Well below the crowd, so that a count which hovers there does not wipe what is known.
+        if (outbound.get() <= settings.maxDialogs() / 8) {
+            silences.forget();
+        } else if (reviewed - periodAgo <= 0) {
+            reviewed = now;
+            silences.review(open.values().stream()
+                    .filter(each -> each.isUnansweredSince(periodAgo))
+                    .map(each -> each.terms().remote()));
         }
     }
 

@@ -42,10 +42,15 @@ final class VersionMemory {
         return versions.estimatedSize();
     }
 
+    /** Returns the digits that all titles of this party's peer share. */
+    static String peerDigits(SccpParty party) {
+        int kept = party.digits().length() - (party.subsystem() == SccpParty.HLR ? BLOCK_DIGITS : 0);
+        return party.digits().substring(0, Math.max(0, kept));
+    }
+
     private record Peer(String digits, int subsystem, SccpParty.Plan plan, ApplicationContext context) {
         static Peer of(SccpParty party, ApplicationContext context) {
-            int kept = party.digits().length() - (party.subsystem() == SccpParty.HLR ? BLOCK_DIGITS : 0);
-            return new Peer(party.digits().substring(0, Math.max(0, kept)), party.subsystem(), party.plan(), context);
+            return new Peer(peerDigits(party), party.subsystem(), party.plan(), context);
         }
     }
 }

@@ -47,7 +47,8 @@ public sealed interface Database {
             Connection connection = config.createConnection(
                     "jdbc:sqlite:" + file.toAbsolutePath().toUri());
             try (Statement statement = connection.createStatement()) {
-                statement.execute("PRAGMA wal_autocheckpoint = 16384");
+                // The writer waits for each checkpoint, so they are kept short.
+                statement.execute("PRAGMA wal_autocheckpoint = 4096");
                 statement.execute("PRAGMA journal_size_limit = 134217728");
                 // What is deleted or erased is overwritten, where that costs no extra write.
                 statement.execute("PRAGMA secure_delete = FAST");

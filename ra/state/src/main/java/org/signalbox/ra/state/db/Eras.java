@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * each era. Era 0 has no row, and holds whatever comes before the others.
  */
 final class Eras {
-    static final int RECORDS_IN_EACH = 100_000;
+    static final int RECORDS_IN_EACH = 25_000;
 
     private static final Era FIRST = new Era(0, Long.MIN_VALUE);
 

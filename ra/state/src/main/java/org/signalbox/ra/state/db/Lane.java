@@ -9,6 +9,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.signalbox.ra.api.state.StoreException;
@@ -23,12 +24,13 @@ final class Lane implements AutoCloseable {
     private final Executor events;
     private volatile boolean closed;
 
-    Lane(String name, int batchSize, Sql sql, Executor events, Consumer<List<Job<?>>> runner) {
+    /** After a batch of several jobs, the next begins no sooner than {@code spacing} after it did, and so is larger. */
+    Lane(String name, int batchSize, Duration spacing, Sql sql, Executor events, Consumer<List<Job<?>>> runner) {
         this.events = events;
         thread = new Thread(
                 () -> {
                     try (sql) {
-                        serve(batchSize, runner);
+                        serve(batchSize, spacing, runner);
                     }
                 },
                 name);
@@ -50,15 +52,19 @@ final class Lane implements AutoCloseable {
         return unfinished.get() > 0;
     }
 
-    private void serve(int batchSize, Consumer<List<Job<?>>> runner) {
+    private void serve(int batchSize, Duration spacing, Consumer<List<Job<?>>> runner) {
         try {
             while (!closed || !waiting.isEmpty()) {
                 Job<?> first = waiting.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
                 if (first != null) {
                     List<Job<?>> batch = new ArrayList<>(List.of(first));
                     waiting.drainTo(batch, batchSize - 1);
+                    long next = System.nanoTime() + spacing.toNanos();
                     runner.accept(batch);
                     finish(batch);
+                    if (batch.size() > 1 && batch.size() < batchSize) {
+                        LockSupport.parkNanos(next - System.nanoTime());
+                    }
                 }
             }
         } catch (InterruptedException e) {

@@ -1,5 +1,6 @@
 package org.signalbox.ra.state.db;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -20,6 +21,10 @@ public final class SqlStore implements Store, AutoCloseable {
     private static final Logger LOG = LogManager.getLogger(SqlStore.class);
     private static final String ALARM = "database-unavailable";
     private static final int BATCH = 1000;
+
+    /** A commit costs as much as several messages do, so a busy node gathers work for this long. */
+    private static final Duration COMMIT_SPACING = Duration.ofMillis(2);
+
     private final Environment environment;
     private final long run;
     private final DocumentCache cache;
@@ -37,7 +42,13 @@ public final class SqlStore implements Store, AutoCloseable {
         commits = environment.metrics().counter("store_commits");
         Sql writing = new Sql(database);
         GroupCommit group = new GroupCommit(writing, () -> transaction(writing));
-        writer = new Lane("store-writer", BATCH, writing, environment.events(), batch -> commit(writing, group, batch));
+        writer = new Lane(
+                "store-writer",
+                BATCH,
+                COMMIT_SPACING,
+                writing,
+                environment.events(),
+                batch -> commit(writing, group, batch));
         lookups = reader("store-lookups", database, BATCH);
         searches = reader("store-searches", database, 1);
         cache = new DocumentCache(
@@ -103,7 +114,7 @@ public final class SqlStore implements Store, AutoCloseable {
 
     private Lane reader(String name, Database database, int batchSize) {
         Sql sql = new Sql(database);
-        return new Lane(name, batchSize, sql, environment.events(), batch -> {
+        return new Lane(name, batchSize, Duration.ZERO, sql, environment.events(), batch -> {
             try {
                 read(sql, batch);
             } catch (StoreException stale) {

@@ -32,8 +32,7 @@ public final class BareRelay {
     private static final String NAME = "bare";
 
     /** More threads only add hand-offs on a small machine. */
-    private static final int THREADS =
-            Integer.getInteger("bare.threads", Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+    private static final int THREADS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
     private BareRelay() {}
 
