@@ -102,6 +102,11 @@ final class Caller implements MapDialog {
     }
 
     private void open(Invocation<?> invocation, int ceiling) {
+        if (dialogs.isHopeless(called)) {
+            // As congestion it would be tried again far more often.
+            dialogs.fail(invocation, Fault.TIMEOUT);
+            return;
+        }
         RouteChoice choice = dialogs.route(called);
         if (!(choice instanceof RouteChoice.Usable route)) {
             dialogs.fail(

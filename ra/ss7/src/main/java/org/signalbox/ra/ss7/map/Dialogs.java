@@ -161,9 +161,7 @@ final class Dialogs {
         if (closed) {
             return new RouteChoice.NoLink();
         }
-        return outbound.get() >= settings.maxDialogs() || (isCrowded() && silences.isSilent(called))
-                ? new RouteChoice.Congested()
-                : point.route(called);
+        return outbound.get() >= settings.maxDialogs() ? new RouteChoice.Congested() : point.route(called);
     }
 
     Fault whyUnsent() {
@@ -227,13 +225,14 @@ final class Dialogs {
         }
     }
 
-    private boolean isCrowded() {
-        return outbound.get() > settings.maxDialogs() / 4;
+    /** Tells whether a dialog with this peer would only wait out its time, and take room that is scarce. */
+    boolean isHopeless(SccpParty called) {
+        return outbound.get() > settings.maxDialogs() / 4 && silences.isSilent(called);
     }
 
     private void reviewSilences(long now) {
         long periodAgo = now - Silences.PERIOD.toNanos();
-        // Well below the crowd, so that a count which hovers there does not wipe what is known.
+        // Well below that limit, so that a count which hovers there does not wipe what is known.
         if (outbound.get() <= settings.maxDialogs() / 8) {
             silences.forget();
         } else if (reviewed - periodAgo <= 0) {
