@@ -91,6 +91,11 @@ class LongMessagesTest {
         }
 
         @Override
+        public void record(Message message, Outcome outcome) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
         public boolean isHandedOver(MessageId id) {
             return false;
         }
