@@ -249,7 +249,9 @@ class SipAdaptorTest {
                     assertThat(result.join()).isEqualTo(new SipClient.Answered(200));
                     connection.shutdownOutput();
                     connection.setSoTimeout(10_000);
-                    assertThat(connection.getInputStream().read()).isEqualTo(-1);
+                    // The stack may send a keep-alive before it closes, which a peer ignores (RFC 3261 7.5).
+                    assertThat(new String(connection.getInputStream().readAllBytes(), StandardCharsets.ISO_8859_1))
+                            .matches("(\r\n)*");
                 }
             }
         }
