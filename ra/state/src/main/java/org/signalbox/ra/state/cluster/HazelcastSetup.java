@@ -82,8 +82,7 @@ final class HazelcastSetup {
                 Map.entry("merge.next.run.delay.seconds", 3),
                 Map.entry("operation.call.timeout.millis", 10_000),
                 Map.entry("graceful.shutdown.max.wait", 20),
-                // By default Hazelcast removes about 100 expired entries a second, and correlations would fill the
-                // heap.
+                // By default Hazelcast removes about 100 expired entries a second: too few for correlations.
                 Map.entry("internal.map.expiration.task.period.seconds", 1),
                 Map.entry("internal.map.expiration.cleanup.operation.count", Shards.COUNT),
                 Map.entry("internal.map.expiration.cleanup.percentage", 100),
