@@ -8,8 +8,9 @@ final class Backlog {
     private Backlog() {}
 
     static void measure(Session session, Engine engine) throws IOException, InterruptedException {
-        try (Testbed testbed = session.newTestbed(1, engine).startNodes("")) {
-            double empty = live(session, testbed, "empty");
+        try (Testbed empty = session.newTestbed(1, engine).startNodes("");
+                Testbed testbed = session.newTestbed(1, engine).addNodes("")) {
+            session.warm(empty, "mo");
             int stored = 0;
             for (int size : new TreeSet<>(session.options.backlogs)) {
                 session.note("Filling the database to " + size + " messages");
@@ -22,21 +23,20 @@ final class Backlog {
                 long start = System.nanoTime();
                 testbed.spawn();
                 double ready = (System.nanoTime() - start) / 1e9;
-                double rate = live(session, testbed, size + " waiting");
+                session.warm(testbed, "mo");
+                String name = size + " waiting";
+                double ratio = Throughput.inTurn(
+                        session,
+                        new Throughput.Side("empty", "empty", empty, "mo"),
+                        new Throughput.Side(name, name, testbed, "mo"));
                 session.print(
-                        "  %.2f of the empty node's rate; ready %.1f s after a kill; %.0f stored, %.0f MB on disk, %.0f MB of live heap",
-                        rate / empty,
+                        "  ready %.1f s after a kill; %.0f stored, %.0f MB on disk, %.0f MB of live heap",
                         ready,
                         session.expectStored(testbed, size),
                         testbed.diskMegabytes(),
                         testbed.liveHeapMegabytes());
-                session.report(Goal.atLeast(engine + ", " + size + " waiting, against empty", rate / empty, 0.8));
+                session.report(Goal.atLeast(engine + ", " + size + " waiting, against empty", ratio, 0.8));
             }
         }
-    }
-
-    private static double live(Session session, Testbed testbed, String name) throws IOException, InterruptedException {
-        session.warm(testbed, "mo");
-        return Throughput.top(session, testbed, name, "mo").report().rate();
     }
 }

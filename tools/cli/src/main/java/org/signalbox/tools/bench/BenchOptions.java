@@ -36,7 +36,7 @@ public final class BenchOptions {
             split = ",",
             showDefaultValue = Help.Visibility.NEVER,
             completionCandidates = Parts.class,
-            description = "Parts of postgresql, cluster and isolation: ${COMPLETION-CANDIDATES}.")
+            description = "Parts of postgresql, cluster, isolation and firewall: ${COMPLETION-CANDIDATES}.")
     private List<String> only = new ArrayList<>();
 
     @Option(
@@ -176,7 +176,7 @@ public final class BenchOptions {
 
     /** The names that {@code --only} takes. */
     static final class Parts implements Iterable<String> {
-        static final List<String> ALL = Stream.of(RoundTrips.PARTS, Scaling.PARTS, Isolation.PARTS)
+        static final List<String> ALL = Stream.of(RoundTrips.PARTS, Scaling.PARTS, Isolation.PARTS, FirewallCost.PARTS)
                 .flatMap(List::stream)
                 .toList();
 

@@ -9,6 +9,8 @@ import org.signalbox.tools.load.Traffic;
 
 /** The top rate with every rule of the firewall enforcing, against that of a node without it. */
 final class FirewallCost {
+    static final List<String> PARTS = List.of(Traffic.MO.label(), Traffic.HOME_ROUTED.label());
+
     private static final int NAMES = 1000;
     /** The generator is one foreign centre that has its whole window of questions open at once. */
     private static final String RULES = """
@@ -29,16 +31,15 @@ final class FirewallCost {
                 .collect(Collectors.joining(", "));
         Testbed off = session.node();
         try (Testbed on = session.newTestbed(1, Engine.SQLITE).startNodes(RULES.formatted(Plan.WIDEST_WINDOW, names))) {
-            for (Traffic kind : List.of(Traffic.MO, Traffic.HOME_ROUTED)) {
-                String mix = kind.label();
-                if (kind != Traffic.MO) {
+            for (String mix : session.options.chosen(PARTS)) {
+                if (!mix.equals(Traffic.MO.label())) {
                     session.warm(off, mix);
                 }
                 session.warm(on, mix);
                 double ratio = Throughput.inTurn(
                         session,
-                        new Throughput.Side("off", "off, " + mix, off, mix),
-                        new Throughput.Side("on", "on, " + mix, on, mix));
+                        new Throughput.Side(mix + " off", "off, " + mix, off, mix),
+                        new Throughput.Side(mix + " on", "on, " + mix, on, mix));
                 session.report(Goal.atLeast(mix + " with the firewall against without", ratio, 0.7)
                         .withRefusals((long) on.metric("signalbox_firewall_hits_total")));
             }
