@@ -21,7 +21,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -296,11 +295,7 @@ abstract class Connection extends SimpleChannelInboundHandler<Pdu> implements Sm
     }
 
     final void onThread(Runnable task) {
-        try {
-            channel.eventLoop().execute(task);
-        } catch (RejectedExecutionException stopped) {
-            LOG.debug("The SMPP adaptor has stopped, and {} is gone", this);
-        }
+        smpp.tasks().execute(task);
     }
 
     @Override

@@ -57,7 +57,8 @@ final class SmppAdaptor implements Adaptor {
                 new PasswordChecker(hasher, context.events()),
                 new AtomicBoolean(),
                 new AtomicInteger(),
-                new Supervision());
+                new Supervision(),
+                new ThreadTasks(threads.next()));
         provider = new ClusterProvider(smpp);
         context.provide(SmppProvider.class, provider);
         context.metrics().gauge("smpp_binds", () -> smpp.binds().all().size());

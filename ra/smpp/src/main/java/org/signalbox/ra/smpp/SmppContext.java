@@ -16,4 +16,5 @@ record SmppContext(
         PasswordChecker passwords,
         AtomicBoolean draining,
         AtomicInteger unanswered,
-        Supervision supervision) {}
+        Supervision supervision,
+        ThreadTasks tasks) {}

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Executor;
+import java.util.concurrent.ScheduledExecutorService;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ final class Asp implements Association.User {
             AssociationSettings settings,
             ApplicationServerSettings server,
             M3uaLayer layer,
-            Executor thread,
+            ScheduledExecutorService thread,
             Monitor monitor) {
         this.layer = layer;
         this.monitor = monitor;

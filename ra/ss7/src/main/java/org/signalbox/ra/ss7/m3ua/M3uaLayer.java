@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.logging.log4j.LogManager;
@@ -32,7 +32,7 @@ public final class M3uaLayer {
     private static final Logger LOG = LogManager.getLogger(M3uaLayer.class);
 
     private final PointSettings settings;
-    private final Executor thread;
+    private final ScheduledExecutorService thread;
     private final Monitor monitor;
     private final Linksets linksets = new Linksets();
     private final NetworkManagement management;
@@ -64,7 +64,7 @@ public final class M3uaLayer {
         Future<?> every(Duration period, Runnable task);
     }
 
-    public M3uaLayer(SctpSettings sctp, PointSettings settings, Executor thread, Monitor monitor) {
+    public M3uaLayer(SctpSettings sctp, PointSettings settings, ScheduledExecutorService thread, Monitor monitor) {
         this.settings = settings;
         this.thread = thread;
         this.monitor = monitor;

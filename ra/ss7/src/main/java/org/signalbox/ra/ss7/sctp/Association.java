@@ -7,14 +7,15 @@ import io.netty.channel.sctp.SctpChannel;
 import java.io.IOException;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
+import org.signalbox.ra.api.adaptor.Gatherer;
 import org.signalbox.ra.api.node.Metrics;
 import org.signalbox.ra.ss7.monitor.Monitor;
 
@@ -30,7 +31,7 @@ public final class Association implements Framing.Receiver {
 
     private final String name;
     private final AssociationSettings settings;
-    private final Executor thread;
+    private final ScheduledExecutorService thread;
     private final Monitor monitor;
     private final User user;
     private final Metrics.Counter sentCounter;
@@ -38,6 +39,7 @@ public final class Association implements Framing.Receiver {
     private final Queue<Outgoing> queue = new ConcurrentLinkedQueue<>();
     private final AtomicInteger queued = new AtomicInteger();
     private final AtomicBoolean drainDue = new AtomicBoolean();
+    private final Gatherer traffic;
     private final LongAdder sent = new LongAdder();
     private final LongAdder received = new LongAdder();
     private volatile @Nullable Framing framing;
@@ -65,12 +67,14 @@ public final class Association implements Framing.Receiver {
         int sls();
     }
 
-    public Association(String name, AssociationSettings settings, Executor thread, Monitor monitor, User user) {
+    public Association(
+            String name, AssociationSettings settings, ScheduledExecutorService thread, Monitor monitor, User user) {
         this.name = name;
         this.settings = settings;
         this.thread = thread;
         this.monitor = monitor;
         this.user = user;
+        traffic = new Gatherer(thread, this::drain);
         sentCounter = monitor.counter("m3ua_messages", "association", name, "direction", "out");
         receivedCounter = monitor.counter("m3ua_messages", "association", name, "direction", "in");
         monitor.gauge("m3ua_queued", queued::get, "association", name);
@@ -182,7 +186,7 @@ public final class Association implements Framing.Receiver {
             return false;
         }
         queue.add(message);
-        drainSoon();
+        traffic.request();
         return true;
     }
 
@@ -236,17 +240,21 @@ public final class Association implements Framing.Receiver {
     public void drainSoon() {
         if (drainDue.compareAndSet(false, true)) {
             try {
-                thread.execute(this::drain);
+                thread.execute(() -> {
+                    drainDue.set(false);
+                    drain();
+                });
             } catch (RejectedExecutionException closed) {
                 LOG.debug("Association {} is closed", name);
             }
         }
     }
 
-    private void drain() {
-        drainDue.set(false);
+    /** Returns how many messages it took from the queue. */
+    private int drain() {
         Framing open = framing;
-        for (int i = 0; i < BATCH_LIMIT && hasRoom(open); i++) {
+        int taken = 0;
+        for (; taken < BATCH_LIMIT && hasRoom(open); taken++) {
             Outgoing next = queue.poll();
             if (next == null) {
                 break;
@@ -260,9 +268,10 @@ public final class Association implements Framing.Receiver {
         if (open != null) {
             open.flush();
         }
-        if (!queue.isEmpty() && hasRoom(open)) {
+        if (taken == BATCH_LIMIT && hasRoom(open)) {
             drainSoon();
         }
+        return taken;
     }
 
     /** The queue is emptied without a connection too, so that its messages are rerouted. */
