@@ -3,7 +3,6 @@ package org.signalbox.sbb.homerouting;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.map.DiameterAddress;
@@ -55,23 +54,34 @@ public record Correlation(
     /** Gives the form that the cluster keeps. It is a third of the size of JSON, and there may be a million of them. */
     @Override
     public String toString() {
-        return String.join(
-                SEPARATOR,
-                Long.toString(made.toEpochMilli()),
-                Long.toString(expires.toEpochMilli() - made.toEpochMilli()),
-                askedBy,
-                serviceCentre.digits(),
-                routing == null ? "" : routing.imsi().digits(),
-                routing == null ? "" : text(routing.node()),
-                routing == null
-                        ? ""
-                        : routing.nodes().stream()
-                                .skip(1)
-                                .map(Correlation::text)
-                                .collect(Collectors.joining(",")),
-                Integer.toString(recipient.type()),
-                Integer.toString(recipient.plan()),
-                recipient.value());
+        StringBuilder text = new StringBuilder(120)
+                .append(made.toEpochMilli())
+                .append(SEPARATOR)
+                .append(expires.toEpochMilli() - made.toEpochMilli())
+                .append(SEPARATOR)
+                .append(askedBy)
+                .append(SEPARATOR)
+                .append(serviceCentre.digits())
+                .append(SEPARATOR);
+        if (routing == null) {
+            text.append(SEPARATOR).append(SEPARATOR);
+        } else {
+            text.append(routing.imsi().digits())
+                    .append(SEPARATOR)
+                    .append(text(routing.node()))
+                    .append(SEPARATOR);
+            List<Routing.ServingNode> nodes = routing.nodes();
+            for (int i = 1; i < nodes.size(); i++) {
+                text.append(i == 1 ? "" : ",").append(text(nodes.get(i)));
+            }
+        }
+        return text.append(SEPARATOR)
+                .append(recipient.type())
+                .append(SEPARATOR)
+                .append(recipient.plan())
+                .append(SEPARATOR)
+                .append(recipient.value())
+                .toString();
     }
 
     private static String text(Routing.ServingNode node) {

@@ -4,42 +4,36 @@ import com.hazelcast.map.IMap;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.state.Cluster;
 import org.signalbox.ra.api.state.Kind;
 import org.signalbox.ra.state.format.DocumentFormat;
 
 /** A live map. Values cross the network as JSON text, never as serialized objects. */
-record HazelcastLiveMap<T>(
-        Kind<T> kind, IMap<String, String> map, AsyncPutIfAbsent putIfAbsent, Executor events, Bursts bursts)
+record HazelcastLiveMap<T>(Kind<T> kind, IMap<String, String> map, AsyncPutIfAbsent putIfAbsent, Bursts bursts)
         implements Cluster.LiveMap<T> {
-    private static final long PATIENCE_SECONDS = 10;
 
     @Override
     public CompletionStage<Optional<T>> get(String key) {
-        return call(() -> map.getAsync(key)).thenApply(this::decode);
+        return bursts.call(() -> map.getAsync(key)).thenApply(this::decode);
     }
 
     @Override
     public CompletionStage<?> put(String key, T value, Duration life) {
-        return call(() -> map.setAsync(key, DocumentFormat.encode(value), seconds(life), TimeUnit.SECONDS));
+        return bursts.call(() -> map.setAsync(key, DocumentFormat.encode(value), seconds(life), TimeUnit.SECONDS));
     }
 
     @Override
     public CompletionStage<Boolean> putIfAbsent(String key, T value, Duration life) {
-        return call(() -> putIfAbsent.call(map, key, DocumentFormat.encode(value), seconds(life)))
+        return bursts.call(() -> putIfAbsent.call(map, key, DocumentFormat.encode(value), seconds(life)))
                 .thenApply(Objects::isNull);
     }
 
     @Override
     public CompletionStage<Optional<T>> remove(String key) {
-        return call(() -> map.removeAsync(key)).thenApply(this::decode);
+        return bursts.call(() -> map.removeAsync(key)).thenApply(this::decode);
     }
 
     private Optional<T> decode(@Nullable String json) {
@@ -48,24 +42,5 @@ record HazelcastLiveMap<T>(
     /** Rounds up, because Hazelcast keeps whole seconds and takes 0 to mean for ever. */
     private static long seconds(Duration life) {
         return Math.max(1, life.plusMillis(999).toSeconds());
-    }
-
-    private <R> CompletionStage<R> call(Supplier<CompletionStage<R>> operation) {
-        CompletableFuture<R> answer = new CompletableFuture<>();
-        bursts.execute(() -> start(operation, answer));
-        return answer.orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).whenCompleteAsync((result, failure) -> {}, events);
-    }
-
-    private static <R> void start(Supplier<CompletionStage<R>> operation, CompletableFuture<R> answer) {
-        try {
-            Stages.watch(operation
-                    .get()
-                    .handleAsync(
-                            (result, failure) ->
-                                    failure == null ? answer.complete(result) : answer.completeExceptionally(failure),
-                            Runnable::run));
-        } catch (RuntimeException e) {
-            answer.completeExceptionally(e);
-        }
     }
 }

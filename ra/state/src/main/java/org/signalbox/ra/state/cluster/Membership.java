@@ -6,6 +6,7 @@ import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastException;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.partition.Partition;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.signalbox.ra.state.db.Shards;
 
 /** This node as a member of Hazelcast's cluster. */
 public final class Membership implements AutoCloseable {
+    private static final Duration MAP_PATIENCE = Duration.ofSeconds(10);
     private static final String NODE = "node";
     private static final String RUN = "run";
     private final HazelcastInstance hazelcast;
@@ -99,7 +101,8 @@ public final class Membership implements AutoCloseable {
     }
 
     <T> Cluster.LiveMap<T> map(Kind<T> kind, Executor events) {
-        return new HazelcastLiveMap<>(kind, hazelcast.getMap(kind.name()), putIfAbsent, events, new Bursts(events));
+        return new HazelcastLiveMap<>(
+                kind, hazelcast.getMap(kind.name()), putIfAbsent, new Bursts(events, MAP_PATIENCE));
     }
 
     HazelcastInstance hazelcast() {
