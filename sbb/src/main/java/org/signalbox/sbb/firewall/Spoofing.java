@@ -16,6 +16,7 @@ import org.signalbox.ra.api.node.Stages;
 import org.signalbox.ra.api.path.Refusal;
 import org.signalbox.ra.api.service.Node;
 import org.signalbox.ra.api.service.NumberOwners;
+import org.signalbox.sbb.firewall.LocationCache.Location;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
 
@@ -24,17 +25,15 @@ import org.signalbox.sms.Msisdn;
  * HLR can only let a message pass. Only an answer to a question that was asked after the message came can refuse it.
  */
 final class Spoofing {
-    static final int MOST_CACHED = 50_000;
+
     private static final MapOutcome<Routing> NO_ANSWER = new MapOutcome.Failed<>(MapOutcome.Fault.TIMEOUT);
     private static final CompletionStage<Optional<Finding>> HONEST = completedFuture(Optional.empty());
 
     private final Node node;
     private final MapProvider map;
     private final NumberOwners owners;
-    private final RecentMap<Msisdn, Cached> cache = new RecentMap<>(MOST_CACHED);
+    private final LocationCache cache = new LocationCache();
     private final Map<Msisdn, CompletableFuture<MapOutcome<Routing>>> asking = new HashMap<>();
-
-    private record Cached(Routing routing, long time) {}
 
     Spoofing(Node node, MapProvider map) {
         this.node = node;
@@ -44,11 +43,9 @@ final class Spoofing {
 
     CompletionStage<Optional<Finding>> check(FirewallSettings.Spoofing rule, Msisdn sender, Claim claim) {
         long oldest = node.clock().millis() - rule.cache().toMillis();
-        cache.dropWhile(cached -> cached.time() <= oldest);
-        Cached cached = cache.get(sender);
-        if (cached != null
-                && cached.time() > oldest
-                && compare(rule, claim, cached.routing()).isEmpty()) {
+        if (cache.find(sender, oldest)
+                .filter(known -> compare(rule, claim, known).isEmpty())
+                .isPresent()) {
             count("cached");
             return HONEST;
         }
@@ -79,7 +76,7 @@ final class Spoofing {
         Stages.then(node.events().within(rule.timeout(), asked, NO_ANSWER), outcome -> {
             asking.remove(sender);
             if (outcome instanceof MapOutcome.Result<Routing> result) {
-                cache.put(sender, new Cached(result.value(), node.clock().millis()));
+                cache.put(sender, Location.in(result.value()), node.clock().millis());
             } else if (outcome instanceof MapOutcome.Refused) {
                 cache.remove(sender);
             }
@@ -106,7 +103,7 @@ final class Spoofing {
     private static Optional<Finding> contradiction(
             FirewallSettings.Spoofing rule, Claim claim, MapOutcome<Routing> outcome) {
         if (outcome instanceof MapOutcome.Result<Routing> result) {
-            return compare(rule, claim, result.value());
+            return compare(rule, claim, Location.in(result.value()));
         }
         if (outcome instanceof MapOutcome.Refused<Routing> refused) {
             if (refused.error().code() == MapError.UNKNOWN_SUBSCRIBER) {
@@ -120,14 +117,13 @@ final class Spoofing {
     }
 
     /** The details leave out the real IMSI and location, which a read-only token should not learn. */
-    private static Optional<Finding> compare(FirewallSettings.Spoofing rule, Claim claim, Routing routing) {
-        if (claim.imsi() != null && !claim.imsi().equals(routing.imsi())) {
+    private static Optional<Finding> compare(FirewallSettings.Spoofing rule, Claim claim, Location location) {
+        if (claim.imsi() != null && !claim.imsi().equals(location.imsi())) {
             return spoofed("wrong-imsi", "the HLR has another IMSI for the sender");
         }
         if (claim.namesSwitch()
-                && routing.nodes().stream()
-                        .noneMatch(serving ->
-                                rule.areOneSwitch(claim.title(), serving.title().digits()))) {
+                && !location.titles().contains(claim.title())
+                && location.titles().stream().noneMatch(title -> rule.areOneSwitch(claim.title(), title))) {
             return spoofed("wrong-switch", "the HLR has the sender at another switch");
         }
         return Optional.empty();

@@ -25,7 +25,9 @@ public record Routing(
     }
 
     public List<ServingNode> nodes() {
-        return Stream.of(node, additional, third).filter(Objects::nonNull).toList();
+        return additional == null && third == null
+                ? List.of(node)
+                : Stream.of(node, additional, third).filter(Objects::nonNull).toList();
     }
 
     /** Returns what is left to try after the first node, if anything. */
