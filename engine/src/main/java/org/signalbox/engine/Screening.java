@@ -2,6 +2,8 @@ package org.signalbox.engine;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import org.signalbox.ra.api.node.RateLimit;
@@ -52,12 +54,28 @@ final class Screening {
                 });
     }
 
-    private CompletionStage<Result> from(int index, Message message, Work work) {
-        if (index == steps.entries().size() || message.payload() instanceof Payload.Report) {
-            return completedFuture(new Result(message, new Verdict.Proceed(message, work), ""));
+    /** Most steps answer at once, and are run in a loop that makes no stage for them. */
+    private CompletionStage<Result> from(int first, Message given, Work earlier) {
+        List<PlaceList.Entry<Step>> all = steps.entries();
+        Message message = given;
+        Work work = earlier;
+        for (int index = first; index < all.size() && !(message.payload() instanceof Payload.Report); index++) {
+            CompletableFuture<Verdict> verdict =
+                    all.get(index).value().apply(message).toCompletableFuture();
+            if (!verdict.isDone()
+                    || verdict.isCompletedExceptionally()
+                    || !(verdict.join() instanceof Verdict.Proceed proceed)) {
+                return after(index, verdict, message, work);
+            }
+            message = proceed.message();
+            work = work.then(proceed.work());
         }
-        PlaceList.Entry<Step> step = steps.entries().get(index);
-        return step.value().apply(message).thenCompose(verdict -> {
+        return completedFuture(new Result(message, new Verdict.Proceed(message, work), ""));
+    }
+
+    private CompletionStage<Result> after(int index, CompletionStage<Verdict> awaited, Message message, Work work) {
+        String step = steps.entries().get(index).place().name();
+        return awaited.thenCompose(verdict -> {
             if (verdict instanceof Verdict.Proceed proceed) {
                 return from(index + 1, proceed.message(), work.then(proceed.work()));
             }
@@ -66,7 +84,7 @@ final class Screening {
                     verdict instanceof Verdict.Settle settle
                             ? new Verdict.Settle(settle.outcome(), work.then(settle.work()), settle.rule())
                             : verdict,
-                    step.place().name()));
+                    step));
         });
     }
 

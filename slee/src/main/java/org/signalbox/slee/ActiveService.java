@@ -14,6 +14,7 @@ import javax.slee.nullactivity.NullActivityFactory;
 import javax.slee.serviceactivity.ServiceActivity;
 import javax.slee.serviceactivity.ServiceActivityContextInterfaceFactory;
 import javax.slee.serviceactivity.ServiceActivityFactory;
+import org.jspecify.annotations.Nullable;
 
 /** A running service: its root entities by convergence name, and a pool for each of its SBBs. */
 final class ActiveService implements ServiceActivity {
@@ -102,8 +103,8 @@ final class ActiveService implements ServiceActivity {
 
     /** If the event is initial for this service, attaches the root entity of its convergence name, old or new. */
     void attachRoot(FiredEvent fired, long number) throws SbbFailure {
-        EventHandler handler = fired.handlerIn(service.root);
-        if (handler == null || !handler.isInitial()) {
+        EventHandler handler = initialHandler(fired);
+        if (handler == null) {
             return;
         }
         EventSelector.ConvergenceName name = new EventSelector(handler, fired).convergenceName(rootPool);
@@ -120,6 +121,12 @@ final class ActiveService implements ServiceActivity {
             roots.put(name, root);
         }
         fired.context.attach(root);
+    }
+
+    @Nullable
+    EventHandler initialHandler(FiredEvent fired) {
+        EventHandler handler = fired.handlerIn(service.root);
+        return handler != null && handler.isInitial() ? handler : null;
     }
 
     boolean isStopped() {

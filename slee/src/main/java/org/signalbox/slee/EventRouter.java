@@ -25,6 +25,9 @@ final class EventRouter {
     final Listener listener;
     final NamingFacility names;
     private final List<ActiveService> services = new ArrayList<>();
+    /** For the types of an event, the services that it can start. */
+    private final Map<List<ComponentKey>, List<ActiveService>> startedBy = new HashMap<>();
+
     private final Queue<Runnable> checks = new ArrayDeque<>();
     private final Map<Service, Long> lastLogged = new HashMap<>();
     private long sequence;
@@ -49,6 +52,7 @@ final class EventRouter {
         try {
             active.warmUp();
             services.add(active);
+            startedBy.clear();
             FiredEvent started = new FiredEvent(
                     List.of(ComponentRegistry.SERVICE_STARTED), new ServiceStartedEvent() {}, null, active.context);
             failure = deliver(started, List.of(active));
@@ -76,20 +80,29 @@ final class EventRouter {
 
     private void stop(ActiveService service) {
         services.remove(service);
+        startedBy.clear();
         service.stop();
     }
 
     /** Delivers an event, and returns the first thing that an SBB threw. */
     @Nullable
     Throwable deliver(FiredEvent fired) {
-        Throwable failure = deliver(fired, services);
+        Throwable failure = deliver(fired, startedBy(fired));
         runChecks();
         return failure;
     }
 
     /** Delivers an activity's last event. The caller runs the checks, so that a chain of ending activities does not recurse. */
     void deliverEnd(FiredEvent end) {
-        deliver(end, services);
+        deliver(end, startedBy(end));
+    }
+
+    private List<ActiveService> startedBy(FiredEvent fired) {
+        return startedBy.computeIfAbsent(
+                fired.types,
+                first -> services.stream()
+                        .filter(service -> service.initialHandler(fired) != null)
+                        .toList());
     }
 
     private @Nullable Throwable deliver(FiredEvent fired, List<ActiveService> candidates) {

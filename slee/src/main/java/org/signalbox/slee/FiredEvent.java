@@ -10,7 +10,7 @@ final class FiredEvent {
     final @Nullable Address address;
     final ActivityContext context;
     final Container.Callback callback;
-    private final List<ComponentKey> types;
+    final List<ComponentKey> types;
 
     FiredEvent(List<ComponentKey> types, Object event, @Nullable Address address, ActivityContext context) {
         this(types, event, address, context, failed -> {});

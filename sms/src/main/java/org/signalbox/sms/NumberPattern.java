@@ -1,14 +1,13 @@
 package org.signalbox.sms;
 
 import java.util.Collection;
-import java.util.regex.Pattern;
 
 /** A set of numbers: {@code 99911xxxxxx}, where x is any one digit, or {@code 99911*}, where any digits may follow. */
 public record NumberPattern(String pattern) {
-    private static final Pattern FORM = Pattern.compile("[0-9x]{1,20}\\*?|\\*");
+    private static final int LONGEST = 20;
 
     public NumberPattern {
-        if (!FORM.matcher(pattern).matches()) {
+        if (!hasForm(pattern)) {
             throw new IllegalArgumentException("expected digits, with x for any one digit or a final * for any ending");
         }
     }
@@ -49,5 +48,16 @@ public record NumberPattern(String pattern) {
     @Override
     public String toString() {
         return pattern;
+    }
+
+    private static boolean hasForm(String pattern) {
+        int fixed = pattern.length() - (pattern.endsWith("*") ? 1 : 0);
+        for (int i = 0; i < fixed; i++) {
+            char c = pattern.charAt(i);
+            if (c != 'x' && (c < '0' || c > '9')) {
+                return false;
+            }
+        }
+        return !pattern.isEmpty() && fixed <= LONGEST;
     }
 }

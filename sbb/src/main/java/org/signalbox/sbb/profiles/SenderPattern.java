@@ -2,7 +2,6 @@ package org.signalbox.sbb.profiles;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.signalbox.sms.Address;
 import org.signalbox.sms.Msisdn;
 import org.signalbox.sms.NumberPattern;
@@ -12,10 +11,9 @@ import org.signalbox.sms.text.Gsm7;
 
 /** A set of senders: a number pattern such as {@code 99931*}, or a name, which may end in a star and ignores case. */
 public record SenderPattern(String text) {
-    private static final Pattern NUMERIC = Pattern.compile("(?=.*\\d)[\\dx]+\\*?");
 
     public SenderPattern {
-        if (NUMERIC.matcher(text).matches()) {
+        if (isNumeric(text)) {
             text = new NumberPattern(text).pattern();
         } else if (text.isBlank() || text.startsWith("+") || !isName(stem(text))) {
             throw new IllegalArgumentException(
@@ -25,7 +23,7 @@ public record SenderPattern(String text) {
 
     /** Stored entries are read in this way too, which mends a number that was once kept as a name. */
     public static SenderPattern parse(String text) {
-        if (NUMERIC.matcher(text).matches() || TypedNumber.isName(text)) {
+        if (isNumeric(text) || TypedNumber.isName(text)) {
             return new SenderPattern(text);
         }
         return new SenderPattern(NumberPattern.parse(text).pattern());
@@ -36,8 +34,14 @@ public record SenderPattern(String text) {
         if (patterns.isEmpty()) {
             return false;
         }
-        List<String> spellings = spellings(sender, plan);
-        return patterns.stream().anyMatch(pattern -> spellings.stream().anyMatch(pattern::matches));
+        for (String spelling : spellings(sender, plan)) {
+            for (SenderPattern pattern : patterns) {
+                if (pattern.matches(spelling)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     /** Tells whether this names the sender and no other. */
@@ -64,14 +68,14 @@ public record SenderPattern(String text) {
     }
 
     private boolean matches(String sender) {
-        if (NUMERIC.matcher(text).matches()) {
+        if (isNumeric(text)) {
             return new NumberPattern(text).matches(sender);
         }
         // 118 118 and 999 31* could be names or numbers, and stand for both.
         if (!Character.isLetter(text.charAt(0))
                 && TypedNumber.readPattern(text)
-                        .filter(number -> NUMERIC.matcher(number).matches()
-                                && NumberPattern.parse(number).matches(sender))
+                        .filter(number ->
+                                isNumeric(number) && NumberPattern.parse(number).matches(sender))
                         .isPresent()) {
             return true;
         }
@@ -92,5 +96,19 @@ public record SenderPattern(String text) {
     @Override
     public String toString() {
         return text;
+    }
+
+    /** Tells whether the text is digits and x, with at least one digit, and perhaps a star after them. */
+    private static boolean isNumeric(String text) {
+        String stem = stem(text);
+        boolean hasDigit = false;
+        for (int i = 0; i < stem.length(); i++) {
+            boolean digit = stem.charAt(i) >= '0' && stem.charAt(i) <= '9';
+            if (!digit && stem.charAt(i) != 'x') {
+                return false;
+            }
+            hasDigit |= digit;
+        }
+        return hasDigit;
     }
 }

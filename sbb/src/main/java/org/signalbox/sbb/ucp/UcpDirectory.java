@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
@@ -47,8 +48,13 @@ record UcpDirectory(UcpServer server) implements AccountDirectory {
 
     @Override
     public CompletionStage<Optional<Owner>> ownerOf(Address recipient) {
-        return completedFuture(owners(account -> NumberPattern.anyMatches(account.receives(), recipient.value()))
-                .findFirst());
+        // A loop, since every message is asked about.
+        for (Map.Entry<String, UcpAccount> account : server.accounts().entrySet()) {
+            if (NumberPattern.anyMatches(account.getValue().receives(), recipient.value())) {
+                return completedFuture(Optional.of(owner(account)));
+            }
+        }
+        return completedFuture(Optional.empty());
     }
 
     @Override
@@ -68,6 +74,10 @@ record UcpDirectory(UcpServer server) implements AccountDirectory {
     private Stream<Owner> owners(Predicate<UcpAccount> wanted) {
         return server.accounts().entrySet().stream()
                 .filter(entry -> wanted.test(entry.getValue()))
-                .map(entry -> new Owner(UcpLeg.destination(entry.getKey()), entry.getValue()));
+                .map(UcpDirectory::owner);
+    }
+
+    private static Owner owner(Map.Entry<String, UcpAccount> account) {
+        return new Owner(UcpLeg.destination(account.getKey()), account.getValue());
     }
 }

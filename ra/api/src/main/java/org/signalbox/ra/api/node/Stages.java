@@ -15,27 +15,32 @@ public final class Stages {
     private Stages() {}
 
     /** Passes the result to one consumer or the failure to the other, and logs what either of them throws. */
+    @SuppressWarnings("checkstyle:IllegalCatch") // The stage would hide whatever is thrown.
     public static <T> void then(CompletionStage<T> stage, Consumer<? super T> onResult, Consumer<Throwable> onFailure) {
-        watch(stage.handle((result, failure) -> {
-            if (failure == null) {
-                onResult.accept(result);
-            } else {
-                onFailure.accept(cause(failure));
+        stage.handle((result, failure) -> {
+            try {
+                if (failure == null) {
+                    onResult.accept(result);
+                } else {
+                    onFailure.accept(cause(failure));
+                }
+            } catch (Throwable e) {
+                log(cause(e));
             }
             return true;
-        }));
+        });
     }
 
     /** For a stage that is not expected to fail. */
     public static <T> void then(CompletionStage<T> stage, Consumer<? super T> onResult) {
-        watch(stage.thenAccept(onResult));
+        then(stage, onResult, Stages::log);
     }
 
     /** Logs the failure of a stage that nobody waits for. */
     public static void watch(CompletionStage<?> stage) {
         stage.whenComplete((result, failure) -> {
             if (failure != null) {
-                LOG.error("An operation failed", cause(failure));
+                log(cause(failure));
             }
         });
     }
@@ -52,5 +57,9 @@ public final class Stages {
     public static Throwable cause(Throwable failure) {
         Throwable inner = failure.getCause();
         return failure instanceof CompletionException && inner != null ? inner : failure;
+    }
+
+    private static void log(Throwable failure) {
+        LOG.error("An operation failed", failure);
     }
 }

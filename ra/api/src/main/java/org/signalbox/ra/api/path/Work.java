@@ -7,6 +7,13 @@ public interface Work {
     void run(Ledger ledger);
 
     default Work then(Work next) {
+        // Most steps have no work, and the writer would follow a chain of them for each message.
+        if (NONE.equals(next)) {
+            return this;
+        }
+        if (NONE.equals(this)) {
+            return next;
+        }
         return ledger -> {
             run(ledger);
             next.run(ledger);

@@ -43,7 +43,8 @@ public interface Node extends Environment {
     <T> void publish(Class<T> type, T object);
 
     default <T> Optional<T> find(Class<T> type) {
-        return all(type).stream().findFirst();
+        List<T> all = all(type);
+        return all.isEmpty() ? Optional.empty() : Optional.of(all.get(0));
     }
     /** Returns what the service cannot run without. */
     default <T> T require(Class<T> type) {

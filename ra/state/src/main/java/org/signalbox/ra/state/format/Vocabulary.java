@@ -29,7 +29,12 @@ final class Vocabulary {
         if (code != null) {
             return code;
         }
-        return word.length() <= MOST_DIGITS && word.chars().allMatch(c -> c >= '0' && c <= '9') ? DIGITS : TEXT;
+        for (int i = 0; i < word.length(); i++) {
+            if (i == MOST_DIGITS || word.charAt(i) < '0' || word.charAt(i) > '9') {
+                return TEXT;
+            }
+        }
+        return DIGITS;
     }
 
     static String wordOf(int code) {
