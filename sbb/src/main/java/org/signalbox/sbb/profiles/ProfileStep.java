@@ -230,6 +230,9 @@ final class ProfileStep implements Step {
     private CompletionStage<Verdict> passOn(Profile profile, Message message, Payload.Sms sms, Mode mode) {
         Msisdn subscriber = profile.number();
         Target forward = profile.forward();
+        if (forward == null && profile.copy().isEmpty()) {
+            return completedFuture(Verdict.proceed(message));
+        }
         Message original = message;
         CompletionStage<Work> copies = completedFuture(Work.NONE);
         for (Target target : mode == Mode.WAITING || Copies.areMade(message) ? List.<Target>of() : profile.copy()) {

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.node.Environment;
 import org.signalbox.ra.api.node.Metrics;
@@ -29,7 +30,7 @@ public final class SqlStore implements Store, AutoCloseable {
     /** A commit costs as much as several messages do, so a busy node gathers work for this long. */
     private static final Duration COMMIT_SPACING = Duration.ofMillis(2);
 
-    /** The same goes for a round trip to PostgreSQL that only looks documents up. */
+    /** The same goes for looking documents up: it is a round trip, and on SQLite each commit empties the page cache. */
     private static final Duration LOOKUP_SPACING = Duration.ofMillis(1);
 
     private static final Duration LIVE_DEADLINE = Duration.ofSeconds(5);
@@ -70,14 +71,18 @@ public final class SqlStore implements Store, AutoCloseable {
                 Fence.LIVE_LANE,
                 Writer.MOST_JOBS,
                 LIVE_DEADLINE,
+                UnaryOperator.identity(),
                 sql -> new Writer(sql, run, Fence.LIVE_LANE, knownQueues, environment, new Outcomes()));
+        // Only writeBulk rests. Moving arrivals on is part of live traffic, whose sweeps read them all.
         bulk = writing(
                 "bulk",
                 1,
                 SLOW_DEADLINE,
+                runner -> new Yielding(writer::isBusy)
+                        .around(runner, job -> job.key().equals(Job.STRICT)),
                 sql -> new Writer(sql, run, "bulk", knownQueues, environment, new Outcomes()));
-        leases = writing("leases", 1, LIVE_DEADLINE, SqlStore::eachAlone);
-        upkeep = writing("upkeep", 1, SLOW_DEADLINE, SqlStore::eachAlone);
+        leases = writing("leases", 1, LIVE_DEADLINE, UnaryOperator.identity(), SqlStore::eachAlone);
+        upkeep = writing("upkeep", 1, SLOW_DEADLINE, UnaryOperator.identity(), SqlStore::eachAlone);
         lookups = reading("lookups", ReadBatch.Mode.LOOKUPS);
         reads = reading("reads", ReadBatch.Mode.BRIEF);
         reports = List.of(reporting("reports-1"), reporting("reports-2"));
@@ -185,11 +190,11 @@ public final class SqlStore implements Store, AutoCloseable {
     }
 
     private Lane<SqlTransaction> reading(String name, ReadBatch.Mode mode) {
-        boolean gathers = mode == ReadBatch.Mode.LOOKUPS && database instanceof Database.Postgresql;
+
         return lane(
                 name,
                 READS_AT_ONCE,
-                gathers ? LOOKUP_SPACING : Duration.ZERO,
+                mode == ReadBatch.Mode.LOOKUPS ? LOOKUP_SPACING : Duration.ZERO,
                 new ReadBatch(
                         connection(name, LIVE_DEADLINE), run, environment.clock(), mode, quarantine::report, () -> {}));
     }
@@ -211,22 +216,35 @@ public final class SqlStore implements Store, AutoCloseable {
                         job -> true));
     }
 
-    private <C> Lane<C> writing(String name, int batchSize, Duration deadline, Function<Sql, Lane.Runner<C>> runnerOn) {
-        if (database instanceof Database.Postgresql) {
-            return lane(name, batchSize, COMMIT_SPACING, runnerOn.apply(connection(name, deadline)));
-        }
+    /** What {@code pacing} adds to the runner holds no lock. */
+    private <C> Lane<C> writing(
+            String name,
+            int batchSize,
+            Duration deadline,
+            UnaryOperator<Lane.Runner<C>> pacing,
+            Function<Sql, Lane.Runner<C>> runnerOn) {
+        Lane.Runner<C> runner = database instanceof Database.Postgresql
+                ? runnerOn.apply(connection(name, deadline))
+                : inTurn(runnerOn.apply(sharedConnection(name, deadline)));
+        return lane(name, batchSize, COMMIT_SPACING, pacing.apply(runner));
+    }
+
+    private Sql sharedConnection(String name, Duration deadline) {
         if (sharedByWriters == null) {
             sharedByWriters = connection(name, deadline);
         }
-        Lane.Runner<C> runner = runnerOn.apply(sharedByWriters);
-        return lane(name, batchSize, COMMIT_SPACING, batch -> {
+        return sharedByWriters;
+    }
+
+    private <C> Lane.Runner<C> inTurn(Lane.Runner<C> runner) {
+        return batch -> {
             oneWriter.lock();
             try {
                 return runner.run(batch);
             } finally {
                 oneWriter.unlock();
             }
-        });
+        };
     }
 
     private Sql connection(String name, Duration deadline) {
@@ -237,16 +255,7 @@ public final class SqlStore implements Store, AutoCloseable {
 
     private <C> Lane<C> lane(String name, int batchSize, Duration spacing, Lane.Runner<C> runner) {
 
-        // Only writeBulk rests. Moving arrivals on is part of live traffic, whose sweeps read them all.
-        Lane<C> lane = new Lane<>(
-                name,
-                batchSize,
-                spacing,
-                environment.events(),
-                name.equals("bulk")
-                        ? new Yielding(writer::isBusy)
-                                .around(runner, job -> job.key().equals(Job.STRICT))
-                        : runner);
+        Lane<C> lane = new Lane<>(name, batchSize, spacing, environment.events(), runner);
         lanes.add(lane);
         return lane;
     }
