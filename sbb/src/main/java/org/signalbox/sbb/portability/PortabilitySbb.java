@@ -42,8 +42,15 @@ public abstract class PortabilitySbb extends BaseSbb {
         LoadedTable table = new LoadedTable(node, stored);
         Departures departures = new Departures(node, store, table, worker);
         TableChanger changer = new TableChanger(node, networks, stored, table, departures, worker);
-        Sources sources =
-                new Sources(node, store, networks, atStart.sources(), table, remotes(node, networks), departures);
+        Sources sources = new Sources(
+                node,
+                store,
+                networks,
+                atStart.sources(),
+                table,
+                remotes(node, networks),
+                departures,
+                new ZoneCheck(node, store, networks, table));
         Generation first = first(atStart.initial(), networks);
 
         node.publish(NumberOwners.class, sources);

@@ -23,6 +23,8 @@ final class RemoteSource {
     private static final int MOST_REMEMBERED = 200_000;
     private static final int MOST_UNDER_WAY = 10_000;
 
+    private static final Reply AWAY = Reply.of(Finding.AWAY);
+
     private final Node node;
     private final String name;
     private final Supplier<PortabilitySettings.Remote> settings;
@@ -81,21 +83,27 @@ final class RemoteSource {
         if (asked != null) {
             return asked;
         }
-        Reply away = Reply.of(Finding.AWAY);
         if (underWay.size() == MOST_UNDER_WAY) {
-            return CompletableFuture.completedFuture(take(number, away, now));
+            return CompletableFuture.completedFuture(take(number, AWAY, now));
         }
         CompletableFuture<Answer> answer = new CompletableFuture<>();
         underWay.put(number, answer);
-        Stages.then(
-                node.events()
-                        .within(settings.get().timeout(), ask.apply(number), away)
-                        .exceptionally(failure -> away),
-                reply -> {
-                    underWay.remove(number);
-                    answer.complete(take(number, reply, now));
-                });
+        Stages.then(askInTime(number), reply -> {
+            underWay.remove(number);
+            answer.complete(take(number, reply, now));
+        });
         return answer;
+    }
+
+    /** Asks anew, and does not remember the answer. */
+    CompletionStage<Finding> askAside(Msisdn number) {
+        return askInTime(number).thenApply(Reply::finding);
+    }
+
+    private CompletionStage<Reply> askInTime(Msisdn number) {
+        return node.events()
+                .within(settings.get().timeout(), ask.apply(number), AWAY)
+                .exceptionally(failure -> AWAY);
     }
 
     /** Returns the last answer, however old. Safe on any thread. */

@@ -29,7 +29,8 @@ record Sources(
         List<Owner.Source> order,
         LoadedTable table,
         Map<Owner.Source, RemoteSource> remotes,
-        Departures departures)
+        Departures departures,
+        ZoneCheck zoneCheck)
         implements NumberOwners {
 
     /** An owner, and when its source was asked. */
@@ -121,11 +122,15 @@ record Sources(
                 .thenCompose(answer -> {
                     Owner owner = ownerIn(answer, source, number);
                     if (owner != null) {
+                        if (source == Owner.Source.ENUM && answer.finding() == Finding.NETWORK) {
+                            zoneCheck.onRecord(answer.asked());
+                        }
                         return completedFuture(new Found(owner, answer.asked()));
                     }
                     if (answer.finding() == Finding.NO_ENTRY) {
                         return from(index + 1, number, held)
-                                .thenApply(later -> new Found(later.owner(), answer.asked()));
+                                .thenCompose(
+                                        later -> withoutEntry(remote, held, new Found(later.owner(), answer.asked())));
                     }
                     if (answer.finding() == Finding.AWAY && !remote.servesHomeWhenAway()) {
                         throw away(source);
@@ -140,6 +145,28 @@ record Sources(
                         return found;
                     });
                 });
+    }
+
+    /** A ported-in number that no source has any longer has left, unless it is ENUM that has failed. */
+    private CompletionStage<Found> withoutEntry(RemoteSource zone, Optional<Holding> held, Found found) {
+        Owner owner = found.owner();
+        if (owner.isHome()
+                || owner.source() != Owner.Source.RANGES
+                || held.filter(Holding::isHome).isEmpty()) {
+            return completedFuture(found);
+        }
+        return zoneCheck.hasLeft(owner.number(), zone).thenApply(left -> {
+            if (left) {
+                return found;
+            }
+            zone.assume(owner.number(), Owner.HOME);
+            if (!zone.servesHomeWhenAway()) {
+                throw away(Owner.Source.ENUM);
+            }
+            return new Found(
+                    networks.owner(owner.number(), Owner.HOME, Owner.Source.ENUM),
+                    held.orElseThrow().seen());
+        });
     }
 
     /** A number that has been seen to come or go stays where it was. For any other, the later sources are asked. */
