@@ -88,6 +88,8 @@ final class HazelcastSetup {
                 Map.entry("internal.map.expiration.task.period.seconds", 1),
                 Map.entry("internal.map.expiration.cleanup.operation.count", Shards.COUNT),
                 Map.entry("internal.map.expiration.cleanup.percentage", 100),
+                // One event thread makes all the calls, and would wake each of these for every burst.
+                Map.entry("operation.thread.count", 1),
                 Map.entry("io.thread.count", 1),
                 Map.entry("event.thread.count", 2));
     }
