@@ -38,6 +38,9 @@ public final class TypedNumber {
         if (text.length() > LONGEST_TEXT) {
             return Optional.empty();
         }
+        if (Digits.fit(Digits.withoutPlus(text), 1, LONGEST_TEXT)) {
+            return Optional.of(text);
+        }
         String plain = inAscii(text).replaceFirst("^tel: ?", "");
         boolean open = plain.endsWith("*");
         String stem = open ? plain.substring(0, plain.length() - 1).replaceFirst("[ .-]+$", "") : plain;

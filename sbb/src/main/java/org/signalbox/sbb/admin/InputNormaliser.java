@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.binding.BindingException;
 import org.signalbox.ra.api.binding.Field;
@@ -25,6 +26,8 @@ record InputNormaliser(NumberingPlan numbering) {
 
     private static final String AS_TEXT = "; format the column as text and enter it again";
     private static final int SHORTEST_IMSI = 14;
+    private static final Pattern DIALLED = Pattern.compile("\\+?\\d{1,20}");
+    private static final Pattern NO_NAME = Pattern.compile("\\+\\d[\\dx]*\\*?|\\d[\\dx]*\\*|\\d[\\dx]{6,}");
 
     /** Normalises every scalar in a value of maps and lists. */
     @Nullable
@@ -62,11 +65,11 @@ record InputNormaliser(NumberingPlan numbering) {
     /** Returns a subscriber's number in international form, or else the text as it is. */
     String msisdn(String text) {
         String compact = compact(text);
-        if (!compact.matches("\\+?\\d{1,20}")) {
+        if (!DIALLED.matcher(compact).matches()) {
             return text;
         }
         if (compact.startsWith("+") || compact.startsWith("00")) {
-            return compact.replaceFirst("^(\\+|00)", "");
+            return compact.substring(compact.startsWith("+") ? 1 : 2);
         }
         return numbering.normalise(Address.dialled(compact)).value();
     }
@@ -97,9 +100,11 @@ record InputNormaliser(NumberingPlan numbering) {
         }
         // A service's own type, such as an entry of a block list, may be a name: only what must be a number is changed.
         boolean ownType = !type.getName().startsWith("java.");
-        return ownType && compact(text).matches("\\+\\d[\\dx]*\\*?|\\d[\\dx]*\\*|\\d[\\dx]{6,}")
-                ? compact(text).replaceFirst("^00(?=\\d)", "+")
-                : text;
+        String compact = ownType ? compact(text) : "";
+        if (!NO_NAME.matcher(compact).matches()) {
+            return text;
+        }
+        return compact.startsWith("00") && Character.isDigit(compact.charAt(2)) ? "+" + compact.substring(2) : compact;
     }
 
     private static String imsi(String digits, String key) {
@@ -114,7 +119,11 @@ record InputNormaliser(NumberingPlan numbering) {
 
     /** Also drops the apostrophe and the decimals that a spreadsheet adds. */
     private static String compact(String text) {
-        String bare = text.strip().replaceFirst("^'", "").replaceFirst("^([^.]*)\\.0$", "$1");
+        String stripped = text.strip();
+        String bare = stripped.startsWith("'") ? stripped.substring(1) : stripped;
+        if (bare.endsWith(".0") && bare.indexOf('.') == bare.length() - 2) {
+            bare = bare.substring(0, bare.length() - 2);
+        }
         return TypedNumber.readPattern(bare).orElse(bare);
     }
 }

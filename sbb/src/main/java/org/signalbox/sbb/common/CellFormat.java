@@ -16,6 +16,8 @@ import org.signalbox.ra.api.http.Problem;
 
 /** One field as the text of one cell. A list's items stand between bars, and what is nested deeper is JSON. */
 public record CellFormat(Json json) {
+    private static final Pattern BETWEEN_TEXTS = Pattern.compile("[|\n]");
+    private static final Pattern BETWEEN_ITEMS = Pattern.compile("[|\n;]");
     private static final Pattern SCIENTIFIC = Pattern.compile("[+-]?\\d(?:[.,]\\d+)?[Ee]\\+\\d+|\\d[.,]\\d+[Ee]\\d+");
 
     /** Tells whether a cell looks like a long number that a spreadsheet has rounded. */
@@ -66,7 +68,7 @@ public record CellFormat(Json json) {
             return field.isSecret() ? text : composed(text);
         }
         if (shape instanceof Shape.ListOf list && list.item() instanceof Shape.Scalar item && !text.startsWith("[")) {
-            return Stream.of(text.split(item.type() == String.class ? "[|\n]" : "[|\n;]"))
+            return Stream.of((item.type() == String.class ? BETWEEN_TEXTS : BETWEEN_ITEMS).split(text))
                     .map(CellFormat::strip)
                     .filter(part -> !part.isEmpty())
                     .map(CellFormat::composed)

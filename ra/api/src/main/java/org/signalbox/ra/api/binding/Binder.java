@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.RecordComponent;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,6 +15,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.binding.Value.Form;
 import org.signalbox.ra.api.settings.Range;
@@ -25,6 +27,21 @@ public final class Binder {
     public static final Binder SETTINGS = new Binder(true, true);
     /** For JSON and tables, whose fields are in camelCase. */
     public static final Binder FIELDS = new Binder(false, true);
+
+    private static final ClassValue<Constructor<?>> CONSTRUCTORS = new ClassValue<>() {
+        @Override
+        protected Constructor<?> computeValue(Class<?> type) {
+            try {
+                Constructor<?> canonical = type.getDeclaredConstructor(Stream.of(type.getRecordComponents())
+                        .map(RecordComponent::getType)
+                        .toArray(Class<?>[]::new));
+                canonical.setAccessible(true);
+                return canonical;
+            } catch (NoSuchMethodException e) {
+                throw new IllegalStateException("cannot make a " + type.getName(), e);
+            }
+        }
+    };
 
     private final boolean kebab;
     private final boolean strict;
@@ -235,11 +252,7 @@ public final class Binder {
 
     private Object construct(Class<? extends Record> type, @Nullable Object[] arguments, Value value, String key) {
         try {
-            Constructor<?> constructor = type.getDeclaredConstructor(Field.of(type).stream()
-                    .map(field -> field.accessor().getReturnType())
-                    .toArray(Class<?>[]::new));
-            constructor.setAccessible(true);
-            return constructor.newInstance(arguments);
+            return CONSTRUCTORS.get(type).newInstance(arguments);
         } catch (InvocationTargetException e) {
             if (e.getCause() instanceof SettingException blamed) {
                 throw BindingException.below(
