@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -193,18 +192,19 @@ final class DeliveryAttempt {
     /** Asks a guard or a leg. An answer that comes after the end is dropped. */
     private void waitFor(Supplier<CompletionStage<Delivery>> question, Consumer<Delivery> onAnswer) {
         try {
-            CompletableFuture<Delivery> answer = question.get().toCompletableFuture();
-
-            answer.thenAccept(delivery -> {
-                        if (state != State.ENDED) {
-                            onAnswer.accept(requireNonNull(delivery));
-                        }
-                    })
-                    .exceptionally(failure -> {
-                        broke(Stages.cause(failure));
-                        return null;
-                    });
+            Stages.then(question.get(), delivery -> take(delivery, onAnswer), this::broke);
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+            broke(e);
+        }
+    }
+
+    @SuppressWarnings("checkstyle:IllegalCatch") // Whatever is thrown, the attempt must end, or its queue would stop.
+    private void take(Delivery delivery, Consumer<Delivery> onAnswer) {
+        try {
+            if (state != State.ENDED) {
+                onAnswer.accept(requireNonNull(delivery));
+            }
+        } catch (Throwable e) {
             broke(e);
         }
     }

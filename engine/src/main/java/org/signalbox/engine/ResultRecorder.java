@@ -126,6 +126,9 @@ record ResultRecorder(QueueLedger ledger, ConversationHolds holds) {
 
     /** A run of deferrals for one cause is one line of the history, so that it pushes out no real attempt. */
     private static List<Attempt> history(List<Attempt> earlier, AttemptResult result) {
+        if (earlier.isEmpty() && result.attempts().size() <= ATTEMPTS_KEPT) {
+            return List.copyOf(result.attempts());
+        }
         List<Attempt> all = new ArrayList<>(earlier);
         if (result.delivery() instanceof Delivery.Failed failed
                 && failed.handling() == Delivery.Handling.DEFER

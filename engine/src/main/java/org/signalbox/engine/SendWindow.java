@@ -91,18 +91,24 @@ final class SendWindow {
     }
 
     List<AttemptResult> takeResults() {
-        List<AttemptResult> results = ended.stream()
-                .map(result -> new AttemptResult(
-                        underWay.getOrDefault(result.entry().message().id(), result.entry()),
-                        result.attempts(),
-                        result.delivery()))
-                .toList();
+        List<AttemptResult> results = new ArrayList<>(ended.size());
+        for (AttemptResult result : ended) {
+            results.add(new AttemptResult(
+                    underWay.getOrDefault(result.entry().message().id(), result.entry()),
+                    result.attempts(),
+                    result.delivery()));
+        }
         ended.clear();
         return results;
     }
 
     /** Returns a copy of what stays under way once these results are committed. */
     Map<MessageId, Queued> without(List<AttemptResult> results) {
+        if (results.size() == 1
+                && underWay.size() == 1
+                && underWay.containsKey(results.get(0).entry().message().id())) {
+            return Map.of();
+        }
         Map<MessageId, Queued> others = new HashMap<>(underWay);
         results.forEach(result -> others.remove(result.entry().message().id()));
         return others;

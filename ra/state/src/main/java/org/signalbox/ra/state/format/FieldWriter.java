@@ -38,7 +38,7 @@ final class FieldWriter {
         number(code);
         return switch (code) {
             case Vocabulary.TEXT -> text(value);
-            case Vocabulary.DIGITS -> number(Long.parseLong("1" + value));
+            case Vocabulary.DIGITS -> number(withLeadingOne(value));
             default -> this;
         };
     }
@@ -58,5 +58,13 @@ final class FieldWriter {
         if (size + more > buffer.length) {
             buffer = Arrays.copyOf(buffer, 2 * (size + more));
         }
+    }
+
+    private static long withLeadingOne(String digits) {
+        long number = 1;
+        for (int i = 0; i < digits.length(); i++) {
+            number = 10 * number + digits.charAt(i) - '0';
+        }
+        return number;
     }
 }
