@@ -9,6 +9,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.signalbox.ra.api.binding.Names;
 import org.signalbox.ra.api.http.Problem;
@@ -27,6 +28,9 @@ record Networks(Supplier<PortabilitySettings> settings, NumberingPlan ranges) {
     static final String OTHER = "other";
 
     private static final Pattern UNLISTED = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N} _.&+/()-]{0,39}");
+
+    /** What spreadsheets and databases write for an empty cell. */
+    private static final Set<String> NO_VALUE = Set.of("n/a", "na", "nan", "null", "nil", "unknown");
 
     /** Returns the name of the network that a file means by a word, in whatever case. */
     String named(String word) {
@@ -54,7 +58,23 @@ record Networks(Supplier<PortabilitySettings> settings, NumberingPlan ranges) {
         if (!UNLISTED.matcher(name).matches()) {
             throw Problem.badField("network", "expected a name of up to 40 letters, digits, spaces and dashes");
         }
+        if (NO_VALUE.contains(name) || mayBeCutShort(name)) {
+            throw Problem.badField(
+                    "network",
+                    Names.shown(word)
+                            + " looks missing or cut short, and would take the number away; if it is a network, add it to services.portability.networks");
+        }
         return name;
+    }
+
+    /** Tells whether the name is the beginning of a word that would have kept the number here. */
+    private boolean mayBeCutShort(String name) {
+        List<String> codes = settings.get()
+                .networks()
+                .getOrDefault(Owner.HOME, PortabilitySettings.Network.BARE)
+                .codes();
+        return Stream.concat(Stream.of(Owner.HOME, NONE), codes.stream())
+                .anyMatch(whole -> whole.regionMatches(true, 0, name, 0, name.length()));
     }
 
     boolean isListed(String name) {

@@ -48,7 +48,9 @@ final class ZoneCheck {
                 .thenCompose(
                         others -> Stages.all(others.stream().map(zone::askAside).toList()))
                 .thenCompose(findings -> {
-                    if (findings.isEmpty() || findings.contains(Finding.NETWORK)) {
+                    if (findings.isEmpty()
+                            || findings.contains(Finding.NETWORK)
+                            || findings.contains(Finding.NOT_PORTED)) {
                         onRecord(node.clock().instant());
                         // The first answer may be from before the zone was mended.
                         return zone.askAside(number).thenApply(finding -> finding == Finding.NO_ENTRY);
