@@ -31,8 +31,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.signalbox.it.apps.Api;
 import org.signalbox.ra.api.path.Message;
 import org.signalbox.ra.api.state.Kind;
@@ -50,33 +52,37 @@ import org.signalbox.tools.lab.LabNode;
 import org.signalbox.tools.sim.Handset;
 
 /**
- * A database that version 0.1.0 wrote, with every kind of record, beside a list of what it holds. Neither file may ever
- * change: a later version migrates the database, and may only add fields to what it reads.
+ * A database that each release wrote, with every kind of record, beside a list of what it holds. Neither file may ever
+ * change: a later version migrates the database, and may only add fields to what it reads. That of schema 2 is the one of
+ * 0.1.0, migrated and added to, so it has messages in both formats.
  */
 class ReleasedDataIT {
     private static final ObjectMapper JSON = new ObjectMapper();
     /** Just before its first record, when nothing in it had expired. */
     private static final Instant WRITTEN = Instant.parse("2026-12-21T15:30:00Z");
 
-    @Test
-    void everyRecordReadsBackWhole(@TempDir Path folder) throws IOException, ReflectiveOperationException {
-        Database database = unpackInto(folder);
+    @ParameterizedTest
+    @CsvSource({"0.1.0, 203", "schema-2, 607"})
+    void everyRecordReadsBackWhole(String release, int records, @TempDir Path folder)
+            throws IOException, ReflectiveOperationException {
+        Database database = unpack(release, folder);
         Schema.prepare(database);
         List<String> lines;
-        try (InputStream contents = released("contents.jsonl.gz")) {
+        try (InputStream contents = released(release, "contents.jsonl.gz")) {
             lines = new String(contents.readAllBytes(), StandardCharsets.UTF_8)
                     .lines()
                     .toList();
         }
-        assertThat(lines).hasSize(203);
+        assertThat(lines).hasSize(records);
         Path services = Peers.root().resolve("sbb/target/classes");
         try (var loader = new URLClassLoader(
                         new URL[] {services.toUri().toURL()}, getClass().getClassLoader());
                 var context = new TestContext(folder).at(Clock.fixed(WRITTEN, ZoneOffset.UTC));
                 var store = new SqlStore(database, 1, context)) {
             Map<String, Kind<?>> kinds = kindsIn(services, loader);
-            kinds.putAll(kindsIn(Peers.root().resolve("du/target/classes"), loader));
-            kinds.putAll(kindsIn(Peers.root().resolve("engine/target/classes"), loader));
+            for (String module : List.of("du", "engine", "ra/api", "ra/state")) {
+                kinds.putAll(kindsIn(Peers.root().resolve(module + "/target/classes"), loader));
+            }
             for (String line : lines) {
                 JsonNode record = JSON.readTree(line);
                 Optional<?> read = store.read(tx -> find(tx, kinds, record))
@@ -88,19 +94,21 @@ class ReleasedDataIT {
         }
     }
 
-    @Test
-    void aNodeDeliversWhatWaitedAndKeepsToWhatWasProvisioned() throws IOException, SQLException {
+    @ParameterizedTest
+    @MethodSource("org.signalbox.it.release.Baseline#releases")
+    void aNodeDeliversWhatWaitedAndKeepsToWhatWasProvisioned(String release) throws IOException, SQLException {
         try (Lab lab = new Lab()) {
             Handset waiting = lab.sim().handset("99911000042");
             // The addresses that were provisioned then are nobody's now.
             LabNode node = lab.addNode().with("{http: {client: {hosts: []}}, node: {drain-timeout: 1s}}");
-            unpackInto(Files.createDirectories(node.dataDir()));
-            // That version took each of these for a sender's name.
+            unpack(release, Files.createDirectories(node.dataDir()));
+            // Version 0.1.0 took each of these for a sender's name.
             try (Connection old = DriverManager.getConnection(
                             "jdbc:sqlite:" + node.dataDir().resolve("signalbox.db"));
                     Statement edit = old.createStatement()) {
                 edit.execute(
-                        "UPDATE document SET body = replace(body, '\"99911000066\"', '\"011 000 066\", \"1-2-3\"') WHERE kind = 'profiles' AND name = '99911000002'");
+                        "UPDATE document SET " + (release.equals("0.1.0") ? "" : "checksum = NULL, ")
+                                + "body = replace(body, '\"99911000066\"', '\"011 000 066\", \"1-2-3\"') WHERE kind = 'profiles' AND name = '99911000002'");
             }
             Instant later = WRITTEN.plus(Duration.ofHours(6));
             node.start(Clock.offset(Clock.systemUTC(), Duration.between(Instant.now(), later)))
@@ -193,14 +201,14 @@ class ReleasedDataIT {
         return kinds;
     }
 
-    private static Database unpackInto(Path folder) throws IOException {
-        try (InputStream database = released("signalbox.db.gz")) {
+    private static Database unpack(String release, Path folder) throws IOException {
+        try (InputStream database = released(release, "signalbox.db.gz")) {
             Files.copy(database, folder.resolve("signalbox.db"));
         }
         return StateSettings.sqliteIn(folder);
     }
 
-    private static InputStream released(String name) throws IOException {
-        return new GZIPInputStream(ReleasedDataIT.class.getResourceAsStream("/released/0.1.0/" + name));
+    private static InputStream released(String release, String name) throws IOException {
+        return new GZIPInputStream(ReleasedDataIT.class.getResourceAsStream("/released/" + release + "/" + name));
     }
 }

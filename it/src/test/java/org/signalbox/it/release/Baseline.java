@@ -4,16 +4,33 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.signalbox.testing.Peers;
 
-/** The lists of what version 0.1.0 promised. They never change: a later release adds its own beside them. */
+/** The lists of what each release promised. They never change: a later release adds its own beside them. */
 public final class Baseline {
-    static final Path FOLDER = Peers.root().resolve("it/src/test/resources/released/0.1.0");
+    private static final Path RELEASED = Peers.root().resolve("it/src/test/resources/released");
+
+    static final Path FOLDER = RELEASED.resolve("0.1.0");
 
     private Baseline() {}
 
+    /** Names the releases, which are the folders. */
+    public static List<String> releases() throws IOException {
+        try (Stream<Path> folders = Files.list(RELEASED)) {
+            return folders.map(folder -> folder.getFileName().toString())
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    /** Reads a list of the first release. */
     public static List<String> read(String name) throws IOException {
         return Files.readAllLines(FOLDER.resolve(name));
+    }
+
+    static List<String> read(String release, String name) throws IOException {
+        return Files.readAllLines(RELEASED.resolve(release).resolve(name));
     }
 
     /** Leaves today's list in {@code it/target/current}, from where a release takes its baseline. */

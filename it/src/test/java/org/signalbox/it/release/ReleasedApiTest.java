@@ -3,6 +3,7 @@ package org.signalbox.it.release;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -33,9 +34,14 @@ class ReleasedApiTest {
                 "api.txt",
                 ApiListing.of(List.of(ClassFiles.locationOf(Msisdn.class), ClassFiles.locationOf(Node.class))));
 
-        assertThat(ApiChanges.breaking(Baseline.read("api.txt"), current, scratch))
-                .as("changes that would break a service built against 0.1.0")
-                .isEmpty();
+        for (String release : Baseline.releases()) {
+            assertThat(ApiChanges.breaking(
+                            Baseline.read(release, "api.txt"),
+                            current,
+                            Files.createDirectory(scratch.resolve(release))))
+                    .as("changes that would break a service built against " + release)
+                    .isEmpty();
+        }
     }
 
     @ParameterizedTest(name = "{2}")

@@ -41,9 +41,11 @@ class ReleasedSurfaceIT {
         }
 
         List<String> current = Baseline.saveCurrent("surface.txt", List.copyOf(facts));
-        assertThat(Facts.broken(Baseline.read("surface.txt"), current))
-                .as("differences from 0.1.0; it/target/current/surface.txt has today's list")
-                .isEmpty();
+        for (String release : Baseline.releases()) {
+            assertThat(Facts.broken(Baseline.read(release, "surface.txt"), current))
+                    .as("differences from " + release + "; it/target/current/surface.txt has today's list")
+                    .isEmpty();
+        }
     }
 
     /** No schema describes these objects. Each is written from a record, whose name and place may change. */
