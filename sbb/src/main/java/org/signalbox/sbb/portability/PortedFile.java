@@ -2,10 +2,12 @@ package org.signalbox.sbb.portability;
 
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -26,6 +28,8 @@ import org.signalbox.sms.TypedNumber;
 final class PortedFile {
     private static final int MOST_BAD_ROWS = 100;
     private static final int LONGEST_WRITTEN = 20;
+    private static final int LINES_BETWEEN_RESTS = 1000;
+    private static final long LONGEST_REST_NANOS = Duration.ofMillis(5).toNanos();
 
     /** What a spreadsheet puts before a number to keep it text, or after one that it has taken for a quantity. */
     private static final Pattern SPREADSHEET_MARKS = Pattern.compile("^'|(?<=^\\d{7,15})\\.0$");
@@ -36,6 +40,8 @@ final class PortedFile {
     private final List<String> notes = new ArrayList<>();
     private final List<Problem.BadRow> faults = new ArrayList<>();
     private final Map<String, String> names = new HashMap<>();
+
+    private long workingSince = System.nanoTime();
 
     PortedFile(Networks networks, Json json) {
         this.networks = networks;
@@ -68,6 +74,9 @@ final class PortedFile {
                 faults.add(new Problem.BadRow(sheet.line(), e.field(), e.detail()));
             }
             progress.reach(changes.rows());
+            if (sheet.line() % LINES_BETWEEN_RESTS == 0) {
+                rest();
+            }
         }
         if (!faults.isEmpty()) {
             throw Problem.badRows(
@@ -76,6 +85,12 @@ final class PortedFile {
                     faults);
         }
         return new Rows(changes, notes);
+    }
+
+    /** Rests for as long as it has worked, since on a small host traffic needs some of this core. */
+    private void rest() {
+        LockSupport.parkNanos(Math.min(System.nanoTime() - workingSince, LONGEST_REST_NANOS));
+        workingSince = System.nanoTime();
     }
 
     private String nameOf(String word) {
