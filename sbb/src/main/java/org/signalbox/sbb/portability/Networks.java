@@ -1,5 +1,6 @@
 package org.signalbox.sbb.portability;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,7 +34,9 @@ record Networks(Supplier<PortabilitySettings> settings, NumberingPlan ranges) {
     private static final Set<String> NO_VALUE = Set.of("n/a", "na", "nan", "null", "nil", "unknown");
 
     /** Returns the name of the network that a file means by a word, in whatever case. */
-    String named(String word) {
+    String named(String written) {
+        // A Mac may save an accent apart from its letter.
+        String word = Normalizer.normalize(written, Normalizer.Form.NFC);
         String name = word.toLowerCase(Locale.ROOT);
         if (isListed(name) || name.equals(NONE)) {
             return name;

@@ -3,6 +3,7 @@ package org.signalbox.sbb.portability;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -29,5 +30,11 @@ class NetworksTest {
     void otherNamesAndListedBeginningsAreTaken() {
         assertThat(Stream.of("Homely", "D002", "d0", "D001").map(networks::named))
                 .containsExactly("homely", "d002", "north", "home");
+    }
+
+    @Test
+    void anAccentCountsTheSameHoweverItIsSaved() {
+        assertThat(networks.named(Normalizer.normalize("Réseau", Normalizer.Form.NFD)))
+                .isEqualTo("réseau");
     }
 }
